@@ -1,0 +1,278 @@
+//! Dirichlet characters by Conrey label, and their Galois orbits in the LMFDB's order.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use num_integer::Integer as _;
+
+use super::{divisors, euler_phi, index_of_letters, letters, moebius, pow_mod};
+use crate::flint::factor;
+
+/// One cyclic factor of the units, with the logarithms of the residues modulo its prime power.
+#[derive(Debug)]
+struct Cycle {
+    order: u64,
+    logarithms: Vec<u32>,
+}
+
+impl Cycle {
+    fn log(&self, n: u64) -> u64 {
+        self.logarithms[(n % self.logarithms.len() as u64) as usize].into()
+    }
+}
+
+/// The units modulo N, on Conrey's generators: −1 and 5 at 2, and otherwise the least primitive
+/// root modulo p².
+#[derive(Debug)]
+struct Units {
+    modulus: u64,
+    cycles: Vec<Cycle>,
+    exponent: u64,
+}
+
+impl Units {
+    fn new(modulus: u64) -> Arc<Self> {
+        let mut cycles = Vec::new();
+        for (prime, exponent) in factor(modulus) {
+            let size = prime.pow(exponent);
+            let (generator, order) = match prime {
+                2 if exponent == 1 => continue,
+                2 => (5, size / 4),
+                _ => (least_primitive_root(prime), size / prime * (prime - 1)),
+            };
+            let mut logarithms = vec![0; size as usize];
+            let mut power = 1;
+            for log in 0..order as u32 {
+                logarithms[power as usize] = log;
+                if prime == 2 {
+                    logarithms[(size - power) as usize] = log;
+                }
+                power = power * generator % size;
+            }
+            cycles.push(Cycle { order, logarithms });
+            if prime == 2 {
+                cycles.push(Cycle { order: 2, logarithms: vec![0, 0, 0, 1] });
+            }
+        }
+        let exponent = cycles.iter().fold(1, |lcm, cycle| cycle.order.lcm(&lcm));
+        Arc::new(Self { modulus, cycles, exponent })
+    }
+
+    fn elements(&self) -> impl Iterator<Item = u64> {
+        (1..=self.modulus).filter(|n| n.gcd(&self.modulus) == 1)
+    }
+
+    /// Conrey's symmetric pairing of two units, as a multiple of 1 / `exponent`.
+    fn pairing(&self, m: u64, n: u64) -> u64 {
+        let share = |c: &Cycle| c.log(m) * c.log(n) % c.order * (self.exponent / c.order);
+        self.cycles.iter().map(share).sum::<u64>() % self.exponent
+    }
+}
+
+fn least_primitive_root(prime: u64) -> u64 {
+    let order = prime * (prime - 1);
+    let factors = factor(order);
+    let generates = |g: u64| factors.iter().all(|(q, _)| pow_mod(g, order / q, prime * prime) != 1);
+    (2..).find(|&g| g % prime != 0 && generates(g)).expect("an odd prime has a primitive root")
+}
+
+/// A Dirichlet character, whose values are powers of ζ = exp(2πi / order).
+///
+/// It holds a table as long as the modulus: callers bound the modulus.
+#[derive(Debug, Clone)]
+pub struct Character {
+    units: Arc<Units>,
+    index: u64,
+    order: u64,
+}
+
+impl Character {
+    /// The character with Conrey label `modulus.index`, if there is one.
+    pub fn conrey(modulus: u64, index: u64) -> Option<Self> {
+        let exists = (1..=modulus).contains(&index) && index.gcd(&modulus) == 1;
+        exists.then(|| Self::on(&Units::new(modulus), index))
+    }
+
+    pub fn trivial(modulus: u64) -> Self {
+        Self::on(&Units::new(modulus), 1)
+    }
+
+    fn on(units: &Arc<Units>, index: u64) -> Self {
+        let orders = units.cycles.iter().map(|c| c.order / c.order.gcd(&c.log(index)));
+        Self { units: units.clone(), index, order: orders.fold(1, |lcm, order| order.lcm(&lcm)) }
+    }
+
+    pub fn modulus(&self) -> u64 {
+        self.units.modulus
+    }
+
+    pub fn conrey_index(&self) -> u64 {
+        self.index
+    }
+
+    pub fn order(&self) -> u64 {
+        self.order
+    }
+
+    /// The u with χ(n) = ζ^u, or `None` where χ(n) = 0.
+    pub fn exponent(&self, n: i64) -> Option<u64> {
+        let n = n.rem_euclid(self.modulus() as i64) as u64;
+        let is_unit = n.gcd(&self.modulus()) == 1;
+        is_unit.then(|| self.units.pairing(self.index, n) / (self.units.exponent / self.order))
+    }
+
+    pub fn is_even(&self) -> bool {
+        self.exponent(-1) == Some(0)
+    }
+
+    pub fn conductor(&self) -> u64 {
+        let factors_through = |&d: &u64| {
+            let mut kernel = (1..=self.modulus() as i64).step_by(d as usize);
+            kernel.all(|n| self.exponent(n).is_none_or(|u| u == 0))
+        };
+        divisors(self.modulus()).into_iter().find(factors_through).unwrap_or(self.modulus())
+    }
+
+    /// The character of another modulus with the same primitive character, if the conductor
+    /// divides that modulus.
+    pub fn with_modulus(&self, modulus: u64) -> Option<Self> {
+        if modulus == 0 || !modulus.is_multiple_of(self.conductor()) {
+            return None;
+        }
+        let (units, common) = (Units::new(modulus), modulus.lcm(&self.modulus()));
+        let values = (1..=common as i64).filter(|&n| (n as u64).gcd(&common) == 1);
+        let agrees = |other: &Self| {
+            other.order == self.order
+                && values.clone().all(|n| other.exponent(n) == self.exponent(n))
+        };
+        units.elements().map(|index| Self::on(&units, index)).find(agrees)
+    }
+
+    /// The primitive character that induces this one.
+    pub fn primitive(&self) -> Self {
+        self.with_modulus(self.conductor()).expect("a character factors through its conductor")
+    }
+
+    /// The Conrey indices of the Galois conjugates, in increasing order.
+    pub fn conjugates(&self) -> Vec<u64> {
+        let powers = (1..=self.order).filter(|e| e.gcd(&self.order) == 1);
+        let mut indices: Vec<_> =
+            powers.map(|e| pow_mod(self.index, e, self.modulus()).max(1)).collect();
+        indices.sort_unstable();
+        indices
+    }
+
+    /// The trace of χ(n) from Q(ζ) to Q.
+    fn trace(&self, n: i64) -> i64 {
+        self.exponent(n).map_or(0, |u| {
+            let order = self.order / u.gcd(&self.order);
+            moebius(order) * (euler_phi(self.order) / euler_phi(order)) as i64
+        })
+    }
+
+    fn lmfdb_order(&self, other: &Self) -> Ordering {
+        let range = 1..=self.modulus() as i64;
+        let by_traces = || range.clone().map(|n| self.trace(n)).cmp(range.map(|n| other.trace(n)));
+        self.order.cmp(&other.order).then_with(by_traces)
+    }
+}
+
+impl PartialEq for Character {
+    fn eq(&self, other: &Self) -> bool {
+        (self.modulus(), self.index) == (other.modulus(), other.index)
+    }
+}
+
+impl Eq for Character {}
+
+/// A Galois orbit of Dirichlet characters, with its LMFDB letters.
+///
+/// ```
+/// use hidadb::arith::{Character, CharacterOrbit};
+/// let orbit = CharacterOrbit::of(&Character::conrey(130, 47).unwrap());
+/// assert_eq!(orbit.letters(), "j");
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct CharacterOrbit {
+    character: Character,
+    position: usize,
+}
+
+impl CharacterOrbit {
+    /// The orbits of a positive modulus, sorted by order and then by traces.
+    pub fn all(modulus: u64) -> Vec<Self> {
+        let units = Units::new(modulus);
+        let mut seen = vec![false; modulus as usize + 1];
+        let mut characters = Vec::new();
+        for index in units.elements() {
+            if !seen[index as usize] {
+                let character = Character::on(&units, index);
+                character.conjugates().into_iter().for_each(|index| seen[index as usize] = true);
+                characters.push(character);
+            }
+        }
+        characters.sort_by(Character::lmfdb_order);
+        let numbered = characters.into_iter().enumerate();
+        numbered.map(|(position, character)| Self { character, position }).collect()
+    }
+
+    pub fn trivial(modulus: u64) -> Self {
+        Self { character: Character::trivial(modulus), position: 0 }
+    }
+
+    pub fn of(character: &Character) -> Self {
+        let least = character.conjugates()[0];
+        let mut orbits = Self::all(character.modulus()).into_iter();
+        orbits.find(|orbit| orbit.character.index == least).expect("the orbits cover the group")
+    }
+
+    /// The orbit `modulus.letters`, if there is one.
+    pub fn from_letters(modulus: u64, letters: &str) -> Option<Self> {
+        let position = index_of_letters(letters).filter(|_| modulus > 0)?;
+        Self::all(modulus).into_iter().nth(position)
+    }
+
+    /// The member with the least Conrey index.
+    pub fn character(&self) -> &Character {
+        &self.character
+    }
+
+    pub fn letters(&self) -> String {
+        letters(self.position)
+    }
+
+    /// The number of characters in the orbit.
+    pub fn size(&self) -> u64 {
+        euler_phi(self.character.order)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn orbit_letters_are_the_lmfdbs() {
+        for (modulus, index, expected) in [(20, 13, "f"), (25, 4, "e"), (7, 3, "d"), (16, 3, "f")] {
+            let orbit = CharacterOrbit::of(&Character::conrey(modulus, index).unwrap());
+            assert_eq!(orbit.letters(), expected);
+            let named = CharacterOrbit::from_letters(modulus, expected).unwrap();
+            assert!(named.character().conjugates().contains(&index));
+        }
+    }
+
+    #[test]
+    fn characters_are_multiplicative_and_induced_from_their_conductor() {
+        for modulus in 1..50 {
+            let orbits = CharacterOrbit::all(modulus);
+            assert_eq!(orbits.iter().map(CharacterOrbit::size).sum::<u64>(), euler_phi(modulus));
+            for chi in orbits.iter().map(CharacterOrbit::character) {
+                for (m, n) in (1..20).flat_map(|m| (1..20).map(move |n| (m, n))) {
+                    let sum = chi.exponent(m).zip(chi.exponent(n)).map(|(u, v)| u + v);
+                    assert_eq!(chi.exponent(m * n), sum.map(|sum| sum % chi.order()));
+                }
+                assert_eq!(chi.primitive().with_modulus(modulus).as_ref(), Some(chi));
+            }
+        }
+    }
+}

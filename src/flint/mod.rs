@@ -1,0 +1,20 @@
+//! Safe owners of FLINT's types.
+//!
+//! FLINT aborts the process on a violated precondition. Every wrapper here checks those first and
+//! panics instead, so that a fault costs one target and not the run.
+
+mod integer;
+mod polynomial;
+mod prime_field;
+mod word;
+
+pub use integer::{Integer, ParseIntegerError};
+pub use polynomial::Polynomial;
+pub use prime_field::PrimeField;
+pub use word::{factor, is_prime};
+
+/// Frees the calling thread's FLINT caches. Call it when a worker thread ends.
+pub fn release_thread_caches() {
+    // SAFETY: only caches are freed; live integers keep their blocks, which are counted.
+    unsafe { flint3_sys::flint_cleanup() }
+}

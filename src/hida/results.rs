@@ -1,0 +1,160 @@
+//! What the stages produce.
+
+use crate::flint::Integer;
+use crate::padic::{Approximation, Series, TwoVariableSeries};
+
+/// A Hecke-stable part of a space or of a family.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Part {
+    Full,
+    Cuspidal,
+    /// Cuspidal, and new at the tame level.
+    New,
+}
+
+impl Part {
+    pub const ALL: [Self; 3] = [Self::Full, Self::Cuspidal, Self::New];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Full => "full",
+            Self::Cuspidal => "cuspidal",
+            Self::New => "new",
+        }
+    }
+}
+
+/// Ranks over `Z_p[[W]]`, counting forms.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Ranks {
+    pub cuspidal: usize,
+    pub eisenstein: usize,
+    pub new: usize,
+}
+
+impl Ranks {
+    pub fn of(self, part: Part) -> usize {
+        match part {
+            Part::Full => self.cuspidal + self.eisenstein,
+            Part::Cuspidal => self.cuspidal,
+            Part::New => self.new,
+        }
+    }
+}
+
+/// The results for one space. What the request left out is empty or `None`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Results {
+    pub ranks: Ranks,
+    pub ordinary_basis: Option<OrdinaryBasis>,
+    pub polynomials: Vec<HeckePolynomial>,
+    /// In the order of their letters.
+    pub families: Vec<Family>,
+}
+
+/// A basis of the ordinary families of overconvergent modular symbols.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct OrdinaryBasis {
+    pub generators: Vec<Generator>,
+    /// `moments[symbol][generator][j]` is the moment of z^j, for j < M, to precision M − j.
+    pub moments: Vec<Vec<Vec<Series>>>,
+}
+
+/// A path between two cusps, each written `n/d`, `n` or `oo`.
+///
+/// Where the character's values leave Z_p, a path is listed once for each coordinate of them.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Generator {
+    pub from_cusp: String,
+    pub to_cusp: String,
+}
+
+/// The characteristic polynomial of T_ell, or U_ell, on a part. It is 1 on a part of rank 0.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct HeckePolynomial {
+    pub part: Part,
+    pub ell: u64,
+    /// By power of x, from the constant term to the leading 1.
+    pub coefficients: Vec<Series>,
+}
+
+/// A maximal ideal of the Hecke algebra.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Family {
+    pub residue_degree: usize,
+    pub ranks: Ranks,
+    pub polynomials: Vec<HeckePolynomial>,
+    /// For the parts whose rank exceeds the residue degree.
+    pub discriminants: Vec<Discriminant>,
+    /// The first n whose T_n are a basis of the cuspidal Hecke algebra. Empty unless
+    /// q-expansions, L-invariants or L-series were asked for.
+    pub pivots: Vec<u64>,
+    /// `q_expansions[j][n - 1]` is a_n of the form that is dual to `pivots[j]`.
+    pub q_expansions: Vec<Vec<Series>>,
+    /// For a family whose cuspidal rank equals its residue degree.
+    pub l_invariant: Option<LInvariant>,
+    /// Empty for a family without cusp forms.
+    pub l_series: Vec<LSeries>,
+}
+
+/// The discriminant of a [`HeckePolynomial`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Discriminant {
+    pub part: Part,
+    pub ell: u64,
+    pub series: Series,
+    /// The first power of W with a unit coefficient.
+    pub lambda: Option<u32>,
+    /// The zero in W, where `lambda` is 1.
+    pub root: Option<Approximation>,
+}
+
+/// −2 · d log a_p / dk.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct LInvariant {
+    /// `coordinates[j][i]` is the coefficient of W^i on `pivots[j]`, for i ≤ M − 2, modulo
+    /// p^(M − i).
+    pub coordinates: Vec<Vec<Integer>>,
+    /// Iwasawa's invariants, where the digits prove them.
+    pub mu: Option<u32>,
+    pub lambda: Option<u32>,
+}
+
+/// Whether a family has an L-series of a given sign.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LSeriesStatus {
+    Ok,
+    /// The cuspidal symbols are not a summand over `Z_p[[W]]`.
+    NotASummand,
+    /// The dual of the cuspidal symbols needs more than one generator.
+    NoMultiplicityOne,
+}
+
+impl LSeriesStatus {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::NotASummand => "not_a_summand",
+            Self::NoMultiplicityOne => "no_multiplicity_one",
+        }
+    }
+}
+
+/// The two-variable p-adic L-series of one branch and quadratic twist.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct LSeries {
+    pub branch: u64,
+    pub twist: i64,
+    /// The sign of the symbols: (−1)^branch · sign(twist).
+    pub sign: i8,
+    pub status: LSeriesStatus,
+    /// Whether the cuspidal symbols are proved to be a summand. Otherwise a status of `Ok` rests
+    /// on their interpolating integrally through every weight that was computed.
+    pub summand_proved: bool,
+    /// One series for each pivot; none unless the status is `Ok`.
+    pub coordinates: Vec<TwoVariableSeries>,
+    /// The order in T modulo the maximal ideal.
+    pub lambda: Option<u32>,
+    /// The generic order of vanishing on the central line, where it is proved.
+    pub central_order: Option<u32>,
+}
