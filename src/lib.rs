@@ -6,6 +6,8 @@
 
 pub mod hida;
 
+mod symbols;
+
 pub mod padic;
 
 pub mod arith;

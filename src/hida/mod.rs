@@ -1,12 +1,43 @@
 //! Hida families: one file for each stage, in the order of the method.
+//!
+//! Everything is computed in single weights, by linear algebra modulo p^P, and then interpolated
+//! to `Z_p[[W]]`. `docs/method.md` gives the argument for the precision.
 
+// The caller's side.
+mod compute;
+mod estimate;
 mod request;
 mod results;
 
+// What every stage works with.
+mod component;
+mod element;
+mod failure;
+mod level;
+mod sheet;
+mod weight;
+
+// Stage 1.
+mod checkpoint;
+mod ordinary_basis;
+mod stored_basis;
+
+// Stage 2.
+mod characteristic_series;
+mod families;
+mod family_order;
+mod old_forms;
+
+// Stages 3 and 4.
+mod l_invariants;
+mod q_expansions;
+
+// Stage 5.
+mod central_line;
+mod cuspidal_symbols;
+mod l_series;
+
+pub use compute::compute;
+pub use estimate::{Estimate, estimate};
 pub use request::{Error, InvalidSpace, Observer, Request, Space, Unobserved};
 pub use results::*;
-
-/// Computes what `request` asks for.
-pub fn compute(_request: &Request, _observer: &dyn Observer) -> Result<Results, Error> {
-    Err(Error::Check("the stages have not landed".into()))
-}

@@ -1,7 +1,10 @@
 //! What to compute, and how the caller follows the work.
 
-use crate::arith::CharacterOrbit;
+use crate::arith::{CharacterOrbit, is_fundamental_discriminant};
 use crate::flint::is_prime;
+
+/// Keeps p within one limb, and the numbers of cosets within 32 bits.
+const LARGEST_LEVEL: u64 = 100_000_000;
 
 /// The ordinary Λ-adic forms of one prime, tame level, weight class and character orbit.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -101,6 +104,35 @@ impl Request {
             l_invariants: false,
             l_series: Vec::new(),
         }
+    }
+
+    pub(super) fn needs_pivots(&self) -> bool {
+        self.q_terms.is_some() || self.l_invariants || !self.l_series.is_empty()
+    }
+
+    pub(super) fn validate(&self) -> Result<(), Error> {
+        let p = self.space.p();
+        let refuse = |message: String| Err(Error::InvalidRequest(message));
+        if self.precision == 0 {
+            return refuse("the precision must be at least 1".into());
+        }
+        if p.saturating_mul(self.space.level()) > LARGEST_LEVEL {
+            return refuse(format!("N · p must be at most {LARGEST_LEVEL}"));
+        }
+        if let Some(ell) = self.hecke_primes.iter().find(|&&ell| !is_prime(ell)) {
+            return refuse(format!("the Hecke prime {ell} is not prime"));
+        }
+        for &(branch, twist) in &self.l_series {
+            if branch >= Space::class_count(p) {
+                return refuse(format!("branch {branch} is not below {}", Space::class_count(p)));
+            }
+            if !is_fundamental_discriminant(twist) || twist % p as i64 == 0 {
+                return refuse(format!(
+                    "twist {twist} is no fundamental discriminant prime to {p}"
+                ));
+            }
+        }
+        Ok(())
     }
 }
 

@@ -42,6 +42,16 @@ impl Ranks {
     }
 }
 
+impl std::iter::Sum for Ranks {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |sum, part| Self {
+            cuspidal: sum.cuspidal + part.cuspidal,
+            eisenstein: sum.eisenstein + part.eisenstein,
+            new: sum.new + part.new,
+        })
+    }
+}
+
 /// The results for one space. What the request left out is empty or `None`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Results {
@@ -62,7 +72,8 @@ pub struct OrdinaryBasis {
 
 /// A path between two cusps, each written `n/d`, `n` or `oo`.
 ///
-/// Where the character's values leave Z_p, a path is listed once for each coordinate of them.
+/// For a character of order n > 2, values lie in `Z_p[x]` modulo the n-th cyclotomic polynomial, and
+/// each path is listed φ(n) times in a row: once for the coefficient of each of 1, x, x², ….
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Generator {
     pub from_cusp: String,

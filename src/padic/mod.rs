@@ -1,5 +1,20 @@
 //! Arithmetic modulo p^P: rings, kernels, linear algebra, series and interpolation.
 
+mod charpoly;
+mod echelon;
+mod interpolation;
+#[allow(unsafe_code)]
+pub(crate) mod kernel;
+mod matrix;
+mod matrix_arithmetic;
+mod ring;
 mod series;
+#[cfg(test)]
+mod tests;
 
-pub use series::{Approximation, Series, TwoVariableSeries, gamma, weight_point};
+pub use echelon::Echelon;
+pub use interpolation::{Nodes, NotIntegral};
+pub use kernel::InstructionSet;
+pub use matrix::Matrix;
+pub use ring::Ring;
+pub use series::{Approximation, Series, TwoVariableSeries, gamma, log_gamma, weight_point};

@@ -15,6 +15,13 @@ pub fn weight_point(p: u64, exponent: &Integer, precision: u32) -> Integer {
     (gamma.pow_mod(&exponent.modulo(&modulus), &modulus) - Integer::ONE).modulo(&modulus)
 }
 
+/// The p-adic logarithm of γ modulo p^precision.
+pub fn log_gamma(p: u64, precision: u32) -> Integer {
+    // (γ^q − 1) / q = log γ + q (log γ)² / 2 + ….
+    let q = Integer::power(p, precision);
+    weight_point(p, &q, 2 * precision).div_rem(&q).0
+}
+
 /// A p-adic integer modulo p^precision, as its least non-negative residue.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Approximation {

@@ -1,0 +1,121 @@
+//! Stage 2: the characteristic polynomials of Hecke operators over `Z_p[[W]]`, and their
+//! discriminants.
+//!
+//! Each part is free over `Z_p[[W]]` and specialises to the same part in every weight ≥ 2, so the
+//! coefficients in the weights are values of power series.
+
+use super::failure::{Attempt, Failure, expect_rank, integral};
+use super::families::Piece;
+use super::sheet::{Operation, Sheet};
+use super::{Discriminant, Error, HeckePolynomial, Part, Ranks};
+use crate::flint::{Integer, Polynomial};
+use crate::padic::{Echelon, Matrix, Nodes, Ring, Series};
+
+/// The polynomials of one operator in one weight, in the order of [`Part::ALL`].
+pub(super) type ByPart = [Polynomial; 3];
+
+/// A summand of a family's cuspidal quotient that holds each cusp form once.
+pub(super) fn cusp_forms(sheet: &Sheet<'_>, piece: &Piece, rank: usize) -> Attempt<Echelon> {
+    if piece.cuspidal.top.rank() == rank {
+        return Ok(Echelon::whole(sheet.ring(), rank));
+    }
+    let mirror = sheet.quotient_matrix(Operation::Mirror, &piece.cuspidal)?;
+    let plus = Echelon::saturation(&mirror.add(&Matrix::identity(sheet.ring(), mirror.rows())));
+    expect_rank(plus.rank(), rank, "the cusp forms of one sign")?;
+    Ok(plus)
+}
+
+/// `new` is given in the coordinates of `cusp_forms`. The polynomials are right in `ring`.
+pub(super) fn in_weight(
+    sheet: &Sheet<'_>,
+    piece: &Piece,
+    [cusp_forms, new]: [&Echelon; 2],
+    ell: u64,
+    ring: Ring,
+) -> Attempt<ByPart> {
+    let is_proper = 0 < new.rank() && new.rank() < cusp_forms.rank();
+    let digits = if is_proper { new.precision() } else { cusp_forms.precision() };
+    if digits < ring.precision() {
+        return Err(Failure::NeedsDigits(ring.precision() - digits));
+    }
+    let charpoly = |matrix: &Matrix| matrix.with_precision(ring.precision()).charpoly();
+    let eisenstein = charpoly(&sheet.matrix(Operation::Hecke(ell), piece.boundary())?);
+    let mut matrix = sheet.quotient_matrix(Operation::Hecke(ell), &piece.cuspidal)?;
+    if cusp_forms.rank() < matrix.rows() {
+        matrix = cusp_forms.restrict(&matrix);
+    }
+    let cuspidal = charpoly(&matrix);
+    let new = match new.rank() {
+        0 => Polynomial::one(),
+        _ if is_proper => charpoly(&new.restrict(&matrix)),
+        _ => cuspidal.clone(),
+    };
+    Ok([(&eisenstein * &cuspidal).modulo(&ring.modulus()), cuspidal, new])
+}
+
+/// The polynomials of a sum of families.
+pub(super) fn product<'a>(factors: impl Iterator<Item = &'a ByPart>, ring: Ring) -> ByPart {
+    let modulus = ring.modulus();
+    factors.fold([(); 3].map(|()| Polynomial::one()), |product, factor| {
+        [0, 1, 2].map(|part| (&product[part] * &factor[part]).modulo(&modulus))
+    })
+}
+
+/// Turns the polynomials of the weights into polynomials over `Z_p[[W]]`.
+pub(super) struct Interpolation<'a> {
+    pub(super) nodes: &'a Nodes,
+    pub(super) precision: u32,
+}
+
+impl Interpolation<'_> {
+    /// One series for each of `count` values that `value(node, position)` gives.
+    pub(super) fn series(
+        &self,
+        count: usize,
+        value: impl FnMut(usize, usize) -> Integer,
+        what: &str,
+    ) -> Result<Vec<Series>, Error> {
+        let values = Matrix::from_fn(self.nodes.ring(), self.nodes.count(), count, value);
+        integral(self.nodes.interpolate(&values, self.precision), what)
+    }
+
+    pub(super) fn polynomials(
+        &self,
+        ell: u64,
+        weights: &[&ByPart],
+    ) -> Result<Vec<HeckePolynomial>, Error> {
+        let of_part = |(at, part): (usize, Part)| {
+            let value = |node: usize, power| weights[node][at].coefficient(power);
+            let coefficients =
+                self.series(weights[0][at].degree() + 1, value, "Hecke polynomials")?;
+            Ok(HeckePolynomial { part, ell, coefficients })
+        };
+        Part::ALL.into_iter().enumerate().map(of_part).collect()
+    }
+
+    /// For the parts whose rank exceeds the residue degree.
+    pub(super) fn discriminants(
+        &self,
+        ell: u64,
+        weights: &[&ByPart],
+        ranks: Ranks,
+        residue_degree: usize,
+    ) -> Result<Vec<Discriminant>, Error> {
+        let mut found: Vec<Discriminant> = Vec::new();
+        for (at, part) in Part::ALL.into_iter().enumerate() {
+            if ranks.of(part) <= residue_degree {
+                break;
+            }
+            let series = match found.last() {
+                Some(larger) if ranks.of(larger.part) == ranks.of(part) => larger.series.clone(),
+                _ => {
+                    let value = |node: usize, _| weights[node][at].discriminant();
+                    self.series(1, value, "discriminants")?.remove(0)
+                }
+            };
+            let (lambda, root) = (series.first_unit(), series.simple_root());
+            found.push(Discriminant { part, ell, series, lambda, root });
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,164 @@
+//! A space over one local factor of its character's values: all that is found once, modulo p, and
+//! then serves every weight.
+
+use std::sync::Arc;
+
+use super::families::{Residual, Search, Splitting};
+use super::level::Level;
+use super::old_forms::OldForms;
+use super::ordinary_basis::{self, Iteration, Signs};
+use super::q_expansions::Recipe;
+use super::sheet::Sheet;
+use super::{Error, Observer, Request, Space};
+use crate::padic::{Echelon, Ring};
+use crate::symbols::{Action, BoundaryCusps, Moments, Nebentypus, Translator};
+
+/// A level with a character.
+pub(super) struct Setting<'a> {
+    pub(super) level: &'a Level,
+    pub(super) nebentypus: &'a Nebentypus,
+    pub(super) cusps: BoundaryCusps,
+    /// In the first weight of the class, modulo p.
+    residual: Translator<'a>,
+}
+
+impl<'a> Setting<'a> {
+    pub(super) fn new(level: &'a Level, nebentypus: &'a Nebentypus, weight_class: u64) -> Self {
+        let action = Action::new(nebentypus, weight_class - 2, Ring::new(level.p, 1));
+        let cusps = BoundaryCusps::new(&level.domain, nebentypus, level.p);
+        Self { level, nebentypus, cusps, residual: Translator::new(&level.domain, action) }
+    }
+
+    pub(super) fn translator(&self, exponent: u64, precision: u32) -> Translator<'a> {
+        let ring = Ring::new(self.level.p, precision);
+        Translator::new(&self.level.domain, Action::new(self.nebentypus, exponent, ring))
+    }
+
+    /// The sheet of the symbols in the span of a basis of the ordinary part, and those symbols.
+    pub(super) fn sheet<'b>(
+        &'b self,
+        translator: &'b Translator<'b>,
+        ordinary: &Moments,
+        observer: &'b dyn Observer,
+    ) -> Result<(Sheet<'b>, Moments), Error> {
+        let symbols = ordinary_basis::symbols(self.level, translator, ordinary)?;
+        let boundary = self.cusps.symbols(&translator.action);
+        Ok((Sheet::new(self.level, translator, &symbols, &boundary, observer)?, symbols))
+    }
+
+    /// The ordinary part modulo p, and its sheet.
+    pub(super) fn residual_sheet(
+        &'a self,
+        signs: Signs,
+        observer: &'a dyn Observer,
+    ) -> Result<(Echelon, Sheet<'a>), Error> {
+        let basis = Iteration::new(self.level, &self.residual, signs).residual_basis(observer)?;
+        let ordinary = Moments::new(basis.basis().transpose());
+        Ok((basis, self.sheet(&self.residual, &ordinary, observer)?.0))
+    }
+}
+
+/// The cuspidal rank of a sheet.
+pub(super) fn cuspidal_rank(sheet: &Sheet<'_>, signs: Signs) -> usize {
+    (sheet.rank() - sheet.boundary.rank()) / signs.copies()
+}
+
+/// The ordinary part of some signs, modulo p.
+pub(super) struct ResidualSigns<'a> {
+    pub(super) signs: Signs,
+    pub(super) basis: Echelon,
+    pub(super) sheet: Sheet<'a>,
+}
+
+pub(super) struct FamilyPlan {
+    pub(super) residual: Residual,
+    pub(super) cuspidal_rank: usize,
+    pub(super) eisenstein_rank: usize,
+    /// Where the family has cusp forms and a stage needs its pivots.
+    pub(super) recipe: Option<Recipe>,
+}
+
+impl FamilyPlan {
+    /// Whether the cuspidal Hecke algebra is Λ with an unramified extension of its scalars.
+    pub(super) fn is_etale(&self) -> bool {
+        self.cuspidal_rank == self.residual.degree
+    }
+}
+
+pub(super) struct Component<'a> {
+    pub(super) space: &'a Space,
+    pub(super) position: usize,
+    pub(super) setting: &'a Setting<'a>,
+    /// The signs that the request needs. All stages but the L-series use the first.
+    pub(super) residuals: Vec<ResidualSigns<'a>>,
+    pub(super) splitting: Splitting,
+    pub(super) families: Vec<FamilyPlan>,
+    pub(super) old_forms: OldForms,
+}
+
+/// The sign of the symbols that give an L-series.
+pub(super) fn sign_of(branch: u64, twist: i64) -> i8 {
+    if branch.is_multiple_of(2) == (twist > 0) { 1 } else { -1 }
+}
+
+fn signs_needed(request: &Request) -> Vec<Signs> {
+    let needs = |sign: i8| {
+        let mut signs = request.l_series.iter().map(|&(branch, twist)| sign_of(branch, twist));
+        request.ordinary_basis || signs.any(|wanted| wanted == sign)
+    };
+    match (request.space.p(), needs(1), needs(-1)) {
+        (2, _, _) => vec![Signs::Both],
+        (_, true, true) => vec![Signs::Plus, Signs::Minus],
+        (_, false, true) => vec![Signs::Minus],
+        (_, _, false) => vec![Signs::Plus],
+    }
+}
+
+impl<'a> Component<'a> {
+    pub(super) fn new(
+        request: &'a Request,
+        position: usize,
+        setting: &'a Setting<'a>,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Error> {
+        let space = &request.space;
+        let mut residuals = Vec::new();
+        for signs in signs_needed(request) {
+            let (basis, sheet) = setting.residual_sheet(signs, observer)?;
+            residuals.push(ResidualSigns { signs, basis, sheet });
+        }
+        let ResidualSigns { signs, sheet, .. } = &residuals[0];
+        let (splitting, found) = Search::run(space, sheet, signs.copies())?;
+        let mut families = Vec::new();
+        for residual in found {
+            let cuspidal_rank = residual.piece.cuspidal.top.rank() / signs.copies();
+            let eisenstein_rank = residual.piece.boundary().rank();
+            let mut family = FamilyPlan { residual, cuspidal_rank, eisenstein_rank, recipe: None };
+            if cuspidal_rank > 0 && request.needs_pivots() {
+                family.recipe = Some(Recipe::find(space, sheet, &family)?);
+            }
+            families.push(family);
+        }
+        let old_forms = OldForms::new(space, setting, cuspidal_rank(sheet, *signs), observer)?;
+        Ok(Self { space, position, setting, residuals, splitting, families, old_forms })
+    }
+
+    pub(super) fn residual_sheet(&self) -> &Sheet<'a> {
+        &self.residuals[0].sheet
+    }
+}
+
+/// Calls `work` on the components of a request's space.
+pub(super) fn with_components<T>(
+    request: &Request,
+    observer: &dyn Observer,
+    work: impl FnOnce(&[Component<'_>]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let space = &request.space;
+    let level: Arc<Level> = Level::shared(space.p(), space.level());
+    let characters = Nebentypus::all(space.orbit().character(), space.p());
+    let settings: Vec<_> =
+        characters.iter().map(|each| Setting::new(&level, each, space.weight_class())).collect();
+    let plan = |(position, setting)| Component::new(request, position, setting, observer);
+    work(&settings.iter().enumerate().map(plan).collect::<Result<Vec<_>, _>>()?)
+}

@@ -1,0 +1,195 @@
+//! From a request to its results: plan modulo p, work in each weight, interpolate.
+
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::central_line::Algebra;
+use super::characteristic_series::{Interpolation, product};
+use super::component::{Component, FamilyPlan, with_components};
+use super::failure::{ensure, integral, poll};
+use super::l_series::{Assembly, residue_map};
+use super::weight::{FamilyValues, Task, Weight};
+use super::{Error, Family, Observer, Ranks, Request, Results, Space};
+use super::{family_order, l_invariants, stored_basis};
+use crate::padic::{Matrix, Nodes};
+
+/// Where only the nodes can show that the cuspidal symbols are no summand, at least this many are
+/// used, so that a low precision gets the status of a high one.
+const NODES_FOR_SUMMANDS: u32 = 1;
+
+/// Computes what `request` asks for. The weights run in parallel on the current rayon pool.
+///
+/// ```
+/// use hidadb::arith::CharacterOrbit;
+/// use hidadb::hida::{Request, Space, Unobserved, compute};
+/// use hidadb::padic::weight_point;
+///
+/// let space = Space::new(11, 12, CharacterOrbit::trivial(1))?;
+/// let request = Request { q_terms: Some(3), ..Request::new(space, 4) };
+/// let results = compute(&request, &Unobserved)?;
+/// // In weight 12 the cuspidal family is Δ, and τ(3) = 252.
+/// let a_3 = &results.families[1].q_expansions[0][2];
+/// assert_eq!(a_3.evaluate(&weight_point(11, &10.into(), 4)).value, 252.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results, Error> {
+    request.validate()?;
+    with_components(request, observer, |components| {
+        let nodes = nodes(request, components);
+        let weights = weights(request, components, &nodes, observer)?;
+        let weights: Vec<_> = weights.chunks(nodes.count()).collect();
+        let interpolation = Interpolation { nodes: &nodes, precision: request.precision };
+        let assembler = Assembler { request, t_nodes: nodes.for_second_variable(), interpolation };
+
+        let family = |&(component, at): &(usize, usize)| {
+            poll(observer)?;
+            let values: Vec<_> =
+                weights[component].iter().map(|weight| &weight.families[at]).collect();
+            assembler.family(&components[component], &components[component].families[at], &values)
+        };
+        let order = family_order::sorted(&request.space, components)?;
+        let families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
+
+        let mut polynomials = Vec::new();
+        for (at, &ell) in request.hecke_primes.iter().enumerate() {
+            let in_weight = |node: usize| {
+                let families = weights.iter().flat_map(|weights| &weights[node].families);
+                product(families.map(|family| &family.polynomials[at]), nodes.ring())
+            };
+            let products: Vec<_> = (0..nodes.count()).map(in_weight).collect();
+            polynomials.extend(
+                assembler.interpolation.polynomials(ell, &products.iter().collect::<Vec<_>>())?,
+            );
+        }
+        let basis = || stored_basis::interpolate(&assembler.interpolation, components, &weights);
+        let ordinary_basis = request.ordinary_basis.then(basis).transpose()?;
+        let ranks = families.iter().map(|family| family.ranks).sum();
+        Ok(Results { ranks, ordinary_basis, polynomials, families })
+    })
+}
+
+/// The weight minus 2 of a node.
+pub(super) fn exponent(space: &Space, node: usize) -> u64 {
+    space.weight_class() - 2 + node as u64 * Space::class_count(space.p())
+}
+
+fn nodes(request: &Request, components: &[Component<'_>]) -> Nodes {
+    let space = &request.space;
+    let may_fail = |family: &FamilyPlan| {
+        family.cuspidal_rank > 0 && (space.p() == 2 || family.eisenstein_rank > 0)
+    };
+    let mut families = components.iter().flat_map(|component| &component.families);
+    let least =
+        if !request.l_series.is_empty() && families.any(may_fail) { NODES_FOR_SUMMANDS } else { 1 };
+    let (first, step) = (exponent(space, 0), Space::class_count(space.p()));
+    Nodes::new(space.p(), &first.into(), step, request.precision.max(least))
+}
+
+/// By component, then by node.
+fn weights(
+    request: &Request,
+    components: &[Component<'_>],
+    nodes: &Nodes,
+    observer: &dyn Observer,
+) -> Result<Vec<Weight>, Error> {
+    let (count, total) = (nodes.count(), components.len() * nodes.count());
+    let (guard, done) = (AtomicU32::new(0), AtomicUsize::new(0));
+    observer.progress(0, total);
+    let run = |at: usize| {
+        let task = Task {
+            request,
+            component: &components[at / count],
+            observer,
+            exponent: exponent(&request.space, at % count),
+            ring: nodes.ring(),
+            integrals: count,
+            wants_operators: at % count == operators_node(count),
+        };
+        let weight = task.run(&guard)?;
+        observer.progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+        Ok(weight)
+    };
+    (0..total).into_par_iter().with_max_len(1).map(run).collect()
+}
+
+/// The node at which the central line is examined. Weight 2 may have an exceptional zero.
+fn operators_node(count: usize) -> usize {
+    usize::from(count > 1)
+}
+
+struct Assembler<'a> {
+    request: &'a Request,
+    interpolation: Interpolation<'a>,
+    t_nodes: Nodes,
+}
+
+impl Assembler<'_> {
+    fn family(
+        &self,
+        component: &Component<'_>,
+        plan: &FamilyPlan,
+        weights: &[&FamilyValues],
+    ) -> Result<Family, Error> {
+        let Self { request, interpolation, t_nodes } = self;
+        let new = weights[0].new_rank;
+        ensure(
+            weights.iter().all(|weight| weight.new_rank == new),
+            "all weights have the same new rank",
+        )?;
+        let mut family = Family {
+            residue_degree: plan.residual.degree,
+            ranks: Ranks { cuspidal: plan.cuspidal_rank, eisenstein: plan.eisenstein_rank, new },
+            polynomials: Vec::new(),
+            discriminants: Vec::new(),
+            pivots: plan.recipe.as_ref().map(|recipe| recipe.pivots().to_vec()).unwrap_or_default(),
+            q_expansions: Vec::new(),
+            l_invariant: None,
+            l_series: Vec::new(),
+        };
+        for (at, &ell) in request.hecke_primes.iter().enumerate() {
+            let values: Vec<_> = weights.iter().map(|weight| &weight.polynomials[at]).collect();
+            family.polynomials.extend(interpolation.polynomials(ell, &values)?);
+            family.discriminants.extend(interpolation.discriminants(
+                ell,
+                &values,
+                family.ranks,
+                family.residue_degree,
+            )?);
+        }
+        if let Some(values) = all(weights, |weight| weight.q_expansions.as_ref()) {
+            for pivot in 0..family.pivots.len() {
+                let rows: Vec<_> = values.iter().map(|forms| forms.row(pivot)).collect();
+                let series =
+                    interpolation.nodes.interpolate(&Matrix::stack(&rows), request.precision);
+                family.q_expansions.push(integral(series, "q-expansions")?);
+            }
+        }
+        if let Some(values) = all(weights, |weight| weight.presentation.as_ref()) {
+            family.l_invariant = Some(l_invariants::interpolate(interpolation, &values)?);
+        }
+        if !weights[0].l_series.is_empty() {
+            let (space, node) = (&request.space, operators_node(weights.len()));
+            let algebra = match &weights[node].operators {
+                Some(operators) => {
+                    Some(Algebra::InWeight { exponent: exponent(space, node), operators })
+                }
+                None => (plan.is_etale() && new == plan.cuspidal_rank).then_some(Algebra::Domain),
+            };
+            let to_residue_field = residue_map(component, plan, &family.pivots)?;
+            let assembly = Assembly { space, interpolation, t_nodes, to_residue_field, algebra };
+            for (at, &key) in request.l_series.iter().enumerate() {
+                let values: Vec<_> = weights.iter().map(|weight| &weight.l_series[at]).collect();
+                family.l_series.push(assembly.series(key, &values)?);
+            }
+        }
+        Ok(family)
+    }
+}
+
+fn all<'a, T>(
+    weights: &[&'a FamilyValues],
+    part: impl Fn(&'a FamilyValues) -> Option<&'a T>,
+) -> Option<Vec<&'a T>> {
+    weights.iter().map(|weight| part(weight)).collect()
+}

@@ -1,0 +1,118 @@
+//! Stage 5: the cuspidal symbols of one sign in a family, and the path that normalises them.
+
+use num_integer::Integer as _;
+
+use super::Error;
+use super::component::FamilyPlan;
+use super::failure::{Attempt, expect_rank, failed};
+use super::families::Piece;
+use super::q_expansions::hecke_operations;
+use super::sheet::{Operation, Probe, Sheet};
+use crate::flint::{Integer, factor, is_prime};
+use crate::padic::{Echelon, Matrix};
+use crate::symbols::Gl2;
+
+/// Primes up to this are cheap enough to try as well, in the hope of losing fewer digits.
+const CHEAP_PRIMES: u64 = 13;
+
+pub(super) struct CuspidalSymbols {
+    /// In the sheet's coordinates, with the first possible pivots.
+    pub(super) module: Echelon,
+    /// Whether ranks modulo p prove that it comes from a summand over `Z_p[[W]]`.
+    pub(super) is_proved_summand: bool,
+}
+
+impl CuspidalSymbols {
+    /// The image of operators that kill the other sign and the Eisenstein series, saturated.
+    ///
+    /// Over `Z_p[[W]]`, the image of a map whose rank is the same modulo the maximal ideal is a
+    /// summand, and so is its kernel.
+    pub(super) fn find(sheet: &Sheet<'_>, piece: &Piece, rank: usize, sign: i8) -> Attempt<Self> {
+        let (mut module, mut is_proved_summand) = (piece.whole.clone(), true);
+        if module.rank() > rank {
+            let identity = Matrix::identity(sheet.ring(), module.rank());
+            let projector = sheet
+                .matrix(Operation::Mirror, &module)?
+                .scale(&i32::from(sign).into())
+                .add(&identity);
+            // Its elementary divisors are 0, 1 and 2, and p = 2 always has a guard digit.
+            let signed = Echelon::saturation(&projector);
+            is_proved_summand = [signed.rank(), module.rank() - signed.rank()]
+                .contains(&projector.residual_rank())
+                || sheet.level.p != 2;
+            module = module.embed(&signed);
+        }
+        if module.rank() > rank {
+            let mut images = Vec::new();
+            for ell in eisenstein_primes(sheet) {
+                let exponent = Integer::from(sheet.translator.action.exponent() + 1);
+                let eigenvalue =
+                    Integer::from(ell).pow_mod(&exponent, &sheet.ring().modulus()) + Integer::ONE;
+                let scalar = Matrix::identity(sheet.ring(), module.rank()).scale(&eigenvalue);
+                images.push(sheet.matrix(Operation::Hecke(ell), &module)?.sub(&scalar));
+            }
+            let cuspidal = Echelon::saturation(&Matrix::stack(&images));
+            is_proved_summand &= cuspidal.precision() == module.precision();
+            module = module.embed(&cuspidal);
+        }
+        expect_rank(module.rank(), rank, "the cuspidal symbols of one sign")?;
+        Ok(Self { module, is_proved_summand })
+    }
+}
+
+/// Primes l for which T_l − 1 − l^(k−1) kills every Eisenstein series and, by Deligne's bound, no
+/// cusp form. The two characters of such a series have conductors whose product divides N.
+fn eisenstein_primes(sheet: &Sheet<'_>) -> Vec<u64> {
+    let level = sheet.level;
+    let root: u64 = factor(level.tame).iter().map(|(prime, power)| prime.pow(power / 2)).product();
+    let modulus = root.lcm(&sheet.translator.action.conductor());
+    let mut primes = (1..)
+        .map(|multiple| 1 + multiple * modulus)
+        .filter(|&ell| is_prime(ell) && !(level.tame * level.p).is_multiple_of(ell));
+    let first = primes.next();
+    first.into_iter().chain(primes.take_while(|&ell| ell <= CHEAP_PRIMES)).collect()
+}
+
+/// The first r in 0, 1/2, 1/3, 2/3, 1/4, … whose total measure generates the dual of `module`, in
+/// the sheet modulo p; `None` if the dual is not cyclic.
+///
+/// The first coordinate of a form with values in O generates as much as the form does. If the dual
+/// is cyclic, what does not generate is a submodule, so a form in the span of earlier failures
+/// fails too. The paths span the dual, which ends the search.
+pub(super) fn normalising_probe(
+    sheet: &Sheet<'_>,
+    module: &Echelon,
+    family: &FamilyPlan,
+    pivots: &[u64],
+) -> Result<Option<Probe>, Error> {
+    let (basis, operations) =
+        (module.basis().transpose(), hecke_operations(pivots.iter().copied()));
+    let mut failures = Echelon::empty(sheet.ring(), module.rank());
+    let generators = sheet.level.domain.generators().iter();
+    // A symbol that vanishes from ∞ to both ends of every generator is zero.
+    let deepest = generators.map(|path| path.c.abs().max(path.d.abs())).max().unwrap_or(1);
+    for denominator in 1..=deepest {
+        let numerators = (0..denominator).filter(|numerator| numerator.gcd(&denominator) == 1);
+        let paths: Vec<_> = numerators.map(|top| Gl2::to_infinity(top, denominator)).collect();
+        let value = |&path: &Gl2| (sheet.level.domain.terms(path, &[Gl2::IDENTITY]), 0..1);
+        let forms = sheet.moments(1, paths.iter().map(value))?.mul(&basis);
+        for (row, &path) in paths.iter().enumerate() {
+            if failures.reduce(forms.row(row)).is_zero() {
+                continue;
+            }
+            let probe = Probe { path, coordinate: 0 };
+            if family.is_etale() {
+                return Ok(Some(probe));
+            }
+            let orbit = sheet.forms(&operations, &[probe])?.mul(&basis);
+            if orbit.residual_rank() == module.rank() {
+                return Ok(Some(probe));
+            }
+            failures = Echelon::eliminate(&Matrix::stack([failures.basis(), &orbit])).0;
+            if failures.rank() == module.rank() {
+                return Ok(None);
+            }
+        }
+    }
+    Err(failed("the paths span the dual of the symbols"))
+}

@@ -1,0 +1,62 @@
+//! Elements of the Hecke algebra as expressions, so that one found modulo p serves in every weight.
+
+use std::sync::Arc;
+
+use super::Error;
+use super::sheet::Operation;
+use crate::padic::Matrix;
+
+#[derive(Debug, Clone)]
+pub(super) enum Element {
+    Basic(Operation),
+    /// `terms[0] · terms[1] + scalar · terms[2]`.
+    Combination {
+        terms: Arc<[Element; 3]>,
+        scalar: u64,
+    },
+}
+
+impl Element {
+    pub(super) const ONE: Self = Self::Basic(Operation::Hecke(1));
+
+    /// The matrix of the element, given those of the operations.
+    pub(super) fn matrix(
+        &self,
+        basic: &impl Fn(Operation) -> Result<Matrix, Error>,
+    ) -> Result<Matrix, Error> {
+        match self {
+            Self::Basic(operation) => basic(*operation),
+            Self::Combination { terms, scalar } => {
+                let product = terms[0].matrix(basic)?.mul(&terms[1].matrix(basic)?);
+                Ok(product.add(&terms[2].matrix(basic)?.scale(&(*scalar).into())))
+            }
+        }
+    }
+}
+
+/// An endless, fixed sequence of elements of the algebra that some elements generate.
+pub(super) struct Walk {
+    pool: Vec<Element>,
+    state: u64,
+}
+
+impl Walk {
+    pub(super) fn new(generators: [Element; 2]) -> Self {
+        Self { pool: [Element::ONE].into_iter().chain(generators).collect(), state: 1 }
+    }
+
+    /// Knuth's linear congruence. A crate's generator could change between versions.
+    fn below(&mut self, bound: u64) -> u64 {
+        self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.state >> 33) % bound
+    }
+
+    pub(super) fn next(&mut self, p: u64) -> Element {
+        let size = self.pool.len() as u64;
+        let picks = [(); 3].map(|()| self.below(size) as usize);
+        let terms = Arc::new(picks.map(|at| self.pool[at].clone()));
+        let element = Element::Combination { terms, scalar: 1 + self.below(p - 1) };
+        self.pool.push(element.clone());
+        element
+    }
+}

@@ -1,0 +1,268 @@
+//! Stage 2: the split of a sheet into families, the local factors of its Hecke algebra.
+//!
+//! All weights of a class agree modulo p, so the operators that split the sheet are found once,
+//! over F_p. In each weight, Fitting's decomposition for the same operators gives the families
+//! exactly.
+//!
+//! A piece is proved local in one of three ways. The operators so far act on its socle through a
+//! field, and either the socle is a line over that field, or the piece has no more forms than the
+//! field's degree, or the primes have reached the Sturm bound.
+
+use super::element::{Element, Walk};
+use super::failure::{ensure, failed};
+use super::sheet::{Operation, Sheet, Subquotient};
+use super::{Error, Space};
+use crate::arith::{gamma0_index, primes_up_to};
+use crate::flint::{Polynomial, PrimeField, factor};
+use crate::padic::{Echelon, Matrix};
+
+/// An element of a small algebra generates it, or splits it, with a probability near 1/2 or more.
+const MOST_TRIALS: usize = 500;
+
+/// How to cut a sheet into its families.
+pub(super) enum Splitting {
+    Local,
+    /// `factor` of `element` is nilpotent on the first half, with an index of at most
+    /// `multiplicity` modulo p, and invertible on the second.
+    Fork {
+        element: Element,
+        factor: Polynomial,
+        multiplicity: usize,
+        halves: Box<[Splitting; 2]>,
+    },
+}
+
+/// A family in one sheet.
+#[derive(Clone)]
+pub(super) struct Piece {
+    pub(super) whole: Echelon,
+    /// Its quotient by its boundary symbols.
+    pub(super) cuspidal: Subquotient,
+}
+
+/// What a family is modulo p.
+pub(super) struct Residual {
+    pub(super) piece: Piece,
+    pub(super) degree: usize,
+    /// Generates the residue field.
+    pub(super) generator: Element,
+    /// Symbols that the maximal ideal kills.
+    pub(super) socle: Echelon,
+}
+
+/// The T_n with n up to this span the cuspidal Hecke algebra over the character's values: modulo
+/// p, the ordinary cusp forms are forms of the tame level in any weight above 2 of the class.
+pub(super) fn sturm_bound(space: &Space) -> u64 {
+    (classical_weight(space) * gamma0_index(space.level())).div_ceil(12)
+}
+
+fn classical_weight(space: &Space) -> u64 {
+    space.weight_class() + if space.weight_class() == 2 { Space::class_count(space.p()) } else { 0 }
+}
+
+/// The bound with Eisenstein series, whose constant terms no T_n sees. θ removes them, and raises
+/// the weight by p + 1. For p = 2 and 3 the argument runs at level Np.
+fn eisenstein_sturm_bound(space: &Space) -> u64 {
+    let level = space.level() * if space.p() <= 3 { space.p() } else { 1 };
+    ((classical_weight(space) + space.p() + 1) * gamma0_index(level)).div_ceil(12)
+}
+
+impl Splitting {
+    /// The families of a sheet in any weight, in a fixed order.
+    pub(super) fn pieces(&self, sheet: &Sheet<'_>) -> Result<Vec<Piece>, Error> {
+        let mut pieces = Vec::new();
+        self.collect(sheet, [sheet.whole(), sheet.boundary.clone()], &mut pieces)?;
+        Ok(pieces)
+    }
+
+    fn collect(&self, sheet: &Sheet<'_>, flag: Flag, pieces: &mut Vec<Piece>) -> Result<(), Error> {
+        let Self::Fork { element, factor, multiplicity, halves } = self else {
+            pieces.push(Piece::new(flag)?);
+            return Ok(());
+        };
+        let flags = fork(sheet, &flag, element, factor, *multiplicity)?;
+        halves.iter().zip(flags).try_for_each(|(half, flag)| half.collect(sheet, flag, pieces))
+    }
+}
+
+/// A Hecke-stable summand and its boundary symbols.
+type Flag = [Echelon; 2];
+
+impl Piece {
+    fn new([whole, boundary]: Flag) -> Result<Self, Error> {
+        Ok(Self { cuspidal: Subquotient::new(&whole, boundary)?, whole })
+    }
+
+    pub(super) fn boundary(&self) -> &Echelon {
+        &self.cuspidal.bottom
+    }
+}
+
+fn fork(
+    sheet: &Sheet<'_>,
+    flag: &Flag,
+    element: &Element,
+    factor: &Polynomial,
+    multiplicity: usize,
+) -> Result<[Flag; 2], Error> {
+    let halve = |module: &Echelon| {
+        if module.rank() == 0 {
+            return Ok([module.clone(), module.clone()]);
+        }
+        let matrix = element.matrix(&|operation| sheet.matrix(operation, module))?.evaluate(factor);
+        let (nilpotent, invertible) = (matrix.fitting_decomposition(multiplicity))
+            .ok_or_else(|| failed("a Hecke operator splits every weight as it does modulo p"))?;
+        Ok([nilpotent, invertible].map(|half| module.embed(&half)))
+    };
+    let ([first, second], [first_boundary, second_boundary]) = (halve(&flag[0])?, halve(&flag[1])?);
+    Ok([[first, first_boundary], [second, second_boundary]])
+}
+
+/// The search for the families of a sheet over F_p.
+pub(super) struct Search<'a> {
+    space: &'a Space,
+    sheet: &'a Sheet<'a>,
+    /// How often each cusp form occurs in the sheet.
+    copies: usize,
+    field: PrimeField,
+}
+
+/// What the operators so far show of a piece.
+struct Socle {
+    module: Echelon,
+    generator: Element,
+    degree: usize,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn run(
+        space: &'a Space,
+        sheet: &'a Sheet<'a>,
+        copies: usize,
+    ) -> Result<(Splitting, Vec<Residual>), Error> {
+        let search = Self { space, sheet, copies, field: PrimeField::new(space.p()) };
+        let mut families = Vec::new();
+        let splitting = match sheet.rank() {
+            0 => Splitting::Local,
+            _ => search.split([sheet.whole(), sheet.boundary.clone()], &mut families)?,
+        };
+        Ok((splitting, families))
+    }
+
+    fn matrix(&self, element: &Element, module: &Echelon) -> Result<Matrix, Error> {
+        element.matrix(&|operation| self.sheet.matrix(operation, module))
+    }
+
+    /// Generators of the Hecke algebra, those that are cheap or likely to split first.
+    fn operations(&self, has_boundary: bool) -> impl Iterator<Item = Operation> {
+        let space = self.space;
+        let bound = if has_boundary { eisenstein_sturm_bound(space) } else { sturm_bound(space) };
+        let level = space.level() * space.p();
+        let bad = factor(level).into_iter().map(|(ell, _)| ell).filter(|&ell| ell > 7);
+        let good = primes_up_to(bound).filter(move |&ell| ell > 7 && !level.is_multiple_of(ell));
+        let zeta = (self.sheet.translator.action.degree() > 1).then_some(Operation::Zeta);
+        primes_up_to(7)
+            .chain(bad)
+            .map(Operation::Hecke)
+            .chain(zeta)
+            .chain(good.map(Operation::Hecke))
+    }
+
+    fn split(&self, flag: Flag, families: &mut Vec<Residual>) -> Result<Splitting, Error> {
+        let [whole, boundary] = &flag;
+        let forms = boundary.rank() + (whole.rank() - boundary.rank()) / self.copies;
+        let mut socle = Socle { module: whole.clone(), generator: Element::ONE, degree: 1 };
+        for operation in self.operations(boundary.rank() > 0) {
+            if socle.degree == forms.min(socle.module.rank()) {
+                break;
+            }
+            if let Some(element) = self.adjoin(&mut socle, operation, forms)? {
+                return self.split_by(element, &flag, families);
+            }
+        }
+        let Socle { module, generator, degree } = socle;
+        families.push(Residual { piece: Piece::new(flag)?, degree, generator, socle: module });
+        Ok(Splitting::Local)
+    }
+
+    /// Shrinks the socle until `operation` too acts on it through a field with a known generator,
+    /// or finds an element that splits it.
+    fn adjoin(
+        &self,
+        socle: &mut Socle,
+        operation: Operation,
+        forms: usize,
+    ) -> Result<Option<Element>, Error> {
+        let both = [socle.generator.clone(), Element::Basic(operation)];
+        let (mut walk, mut candidate) = (Walk::new(both.clone()), both[1].clone());
+        for _ in 0..MOST_TRIALS {
+            let matrix = self.matrix(&candidate, &socle.module)?;
+            let [(irreducible, power)] = &self.field.factor(&matrix.charpoly())[..] else {
+                return Ok(Some(candidate));
+            };
+            if *power > 1 {
+                socle.module = socle.module.embed(&Echelon::kernel(&matrix.evaluate(irreducible)));
+            }
+            let (generator, degree) = match irreducible.degree() {
+                degree if degree > socle.degree => (candidate, degree),
+                _ => (socle.generator.clone(), socle.degree),
+            };
+            let is_largest = degree == forms.min(socle.module.rank());
+            if is_largest || self.generates(&generator, degree, &both, &socle.module)? {
+                (socle.generator, socle.degree) = (generator, degree);
+                return Ok(None);
+            }
+            candidate = walk.next(self.space.p());
+        }
+        Err(failed("a finite field has a generator"))
+    }
+
+    /// Whether each of `others` is a polynomial of degree below `degree` in `generator`.
+    fn generates(
+        &self,
+        generator: &Element,
+        degree: usize,
+        others: &[Element],
+        module: &Echelon,
+    ) -> Result<bool, Error> {
+        let matrix = self.matrix(generator, module)?;
+        let start = Matrix::identity(matrix.ring(), matrix.rows()).row(0);
+        let powers = start.krylov(&matrix, degree);
+        for other in others {
+            // The polynomial is determined by what it does to one vector.
+            let other = self.matrix(other, module)?;
+            let relation = Echelon::kernel(&Matrix::stack([&powers, &other.row(0).neg()]));
+            if relation.pivots() != [degree] {
+                return Ok(false);
+            }
+            let polynomial = Polynomial::new(&relation.basis().entries()[..degree]);
+            if matrix.evaluate(&polynomial) != other {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Parts the factors of low degree from the rest, in halves as equal as they come.
+    fn split_by(
+        &self,
+        element: Element,
+        flag: &Flag,
+        families: &mut Vec<Residual>,
+    ) -> Result<Splitting, Error> {
+        let factors = self.field.factor(&self.matrix(&element, &flag[0])?.charpoly());
+        ensure(factors.len() > 1, "what splits the socle splits the piece")?;
+        let (mut factor, mut multiplicity, mut rank) = (Polynomial::one(), 1, 0);
+        for (irreducible, power) in &factors[..factors.len() - 1] {
+            let more = irreducible.degree() * power;
+            if rank > 0 && 2 * rank + more > flag[0].rank() {
+                break;
+            }
+            factor = (&factor * irreducible).modulo(&self.space.p().into());
+            (multiplicity, rank) = (multiplicity.max(*power), rank + more);
+        }
+        let [first, second] = fork(self.sheet, flag, &element, &factor, multiplicity)?;
+        let halves = Box::new([self.split(first, families)?, self.split(second, families)?]);
+        Ok(Splitting::Fork { element, factor, multiplicity, halves })
+    }
+}

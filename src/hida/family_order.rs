@@ -1,0 +1,46 @@
+//! The order that gives families their letters: by residue degree, then by the traces to F_p of
+//! a_1, a_2, ….
+
+use super::component::Component;
+use super::failure::failed;
+use super::families::sturm_bound;
+use super::sheet::Operation;
+use super::{Error, Space};
+use crate::flint::PrimeField;
+
+/// A family, as the positions of its component and of itself in that.
+pub(super) type Address = (usize, usize);
+
+pub(super) fn sorted(space: &Space, components: &[Component<'_>]) -> Result<Vec<Address>, Error> {
+    let mut keyed = Vec::new();
+    for (at, component) in components.iter().enumerate() {
+        let degrees = component.families.iter().map(|family| family.residual.degree as u64);
+        keyed.extend(degrees.enumerate().map(|(family, degree)| (vec![degree], (at, family))));
+    }
+    // Far beyond the Sturm bound for Γ_1(Np), so that only a fault can reach it.
+    let bound = 100 + sturm_bound(space) * space.level() * space.p();
+    for n in 2..bound {
+        keyed.sort_unstable();
+        let mut ties = keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|tie| tie.len() > 1).peekable();
+        if ties.peek().is_none() {
+            return Ok(keyed.into_iter().map(|(_, address)| address).collect());
+        }
+        for (key, (component, family)) in ties.flatten() {
+            key.push(trace(&components[*component], *family, n)?);
+        }
+    }
+    Err(failed("different families have different traces"))
+}
+
+/// The trace of a_n from the residue field, read from its minimal polynomial.
+fn trace(component: &Component<'_>, family: usize, n: u64) -> Result<u64, Error> {
+    let (residual, p) = (&component.families[family].residual, component.space.p());
+    let matrix = component.residual_sheet().matrix(Operation::Hecke(n), &residual.socle)?;
+    match &PrimeField::new(p).factor(&matrix.charpoly())[..] {
+        [(minimal, _)] if residual.degree.is_multiple_of(minimal.degree()) => {
+            let own = (-minimal.coefficient(minimal.degree() - 1)).residue(p);
+            Ok(own * (residual.degree / minimal.degree()) as u64 % p)
+        }
+        _ => Err(failed("every Hecke operator has one eigenvalue in a family's residue field")),
+    }
+}

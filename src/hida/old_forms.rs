@@ -1,0 +1,97 @@
+//! The new part of each family: the kernel of the traces to the levels N / l.
+//!
+//! Taking a kernel divides by p. The digits that remain are right once the rank is known to be, and
+//! it is: the ranks found in the families are lower bounds, and their sum must reach the rank of
+//! the old forms, which the lower levels give modulo p.
+
+use std::sync::Arc;
+
+use super::component::{Setting, cuspidal_rank};
+use super::failure::{Attempt, expect_rank, failed};
+use super::level::Level;
+use super::ordinary_basis::Signs;
+use super::sheet::Sheet;
+use super::{Error, Observer, Space};
+use crate::arith::{divisors, moebius};
+use crate::flint::is_prime;
+use crate::padic::{Echelon, Matrix};
+use crate::symbols::{BoundaryCusps, Term, trace_matrices};
+
+/// The two traces to one lower level, on each of its generators.
+struct Traces {
+    terms: [Vec<Vec<Term>>; 2],
+    cusps: BoundaryCusps,
+}
+
+pub(super) struct OldForms {
+    rank: usize,
+    /// Empty where all cusp forms are old, or none.
+    traces: Vec<Traces>,
+}
+
+impl OldForms {
+    pub(super) fn new(
+        space: &Space,
+        setting: &Setting<'_>,
+        total: usize,
+        observer: &dyn Observer,
+    ) -> Result<Self, Error> {
+        let (p, level, signs) = (space.p(), space.level(), Signs::holding(1, space.p()));
+        let (mut rank, mut lower_levels) = (0, Vec::<(u64, Arc<Level>)>::new());
+        for index in divisors(level / setting.nebentypus.conductor()).into_iter().skip(1) {
+            // The inverse of "a newform occurs once for each divisor of the index".
+            let weight: i64 =
+                divisors(index).iter().map(|d| moebius(*d) * moebius(index / d)).sum();
+            if weight == 0 || total == 0 {
+                continue;
+            }
+            let lower = Level::shared(p, level / index);
+            let below = Setting::new(&lower, setting.nebentypus, space.weight_class());
+            let count = cuspidal_rank(&below.residual_sheet(signs, observer)?.1, signs);
+            rank -= weight * count as i64;
+            if count > 0 && is_prime(index) {
+                lower_levels.push((index, lower.clone()));
+            }
+        }
+        let rank = (usize::try_from(rank).ok().filter(|&rank| rank <= total))
+            .ok_or_else(|| failed("the old forms are among the cusp forms"))?;
+        let traces = |(ell, lower): (u64, Arc<Level>)| Traces {
+            terms: trace_matrices(lower.tame * p, ell).map(|matrices| {
+                let paths = lower.domain.generators().iter();
+                paths.map(|&path| setting.level.domain.terms(path, &matrices)).collect()
+            }),
+            cusps: BoundaryCusps::new(&lower.domain, setting.nebentypus, p),
+        };
+        let needed = lower_levels.into_iter().filter(|_| rank < total);
+        Ok(Self { rank, traces: needed.map(traces).collect() })
+    }
+
+    /// For each family, the new part in the coordinates of `cusp_forms`, whose rows represent its
+    /// cusp forms once each in the sheet.
+    pub(super) fn new_parts(
+        &self,
+        sheet: &Sheet<'_>,
+        cusp_forms: &[Matrix],
+    ) -> Attempt<Vec<Echelon>> {
+        if self.traces.is_empty() {
+            let part = if self.rank == 0 { Echelon::whole } else { Echelon::empty };
+            return Ok(cusp_forms.iter().map(|forms| part(forms.ring(), forms.rows())).collect());
+        }
+        let action = &sheet.translator.action;
+        let mut images = Matrix::zero(sheet.ring(), sheet.rank(), 0);
+        for Traces { terms, cusps } in &self.traces {
+            let boundary = Echelon::span(&cusps.symbols(action).total_measures())
+                .ok_or_else(|| failed("the boundary symbols of a lower level are a summand"))?;
+            for terms in terms {
+                let values =
+                    sheet.moments(1, terms.iter().map(|terms| (terms, 0..action.degree())))?;
+                images = images.beside(&boundary.reduce(values.transpose()));
+            }
+        }
+        let parts: Vec<_> =
+            cusp_forms.iter().map(|forms| Echelon::kernel(&forms.mul(&images))).collect();
+        let old = parts.iter().map(|part| part.basis().cols() - part.rank()).sum();
+        expect_rank(old, self.rank, "the old forms")?;
+        Ok(parts)
+    }
+}

@@ -1,0 +1,150 @@
+//! Stage 3: the pivots of a family, and its echelon basis of Λ-adic cusp forms.
+//!
+//! For a vector v and a linear form e of the cuspidal quotient, n ↦ e(v|T_n) is the q-expansion of
+//! a cusp form, and with enough v and e these span all of them. Usually they do so modulo p, and
+//! then their echelon form is the wanted basis with no digit lost. Otherwise it is that of their
+//! saturation, taken up to the Sturm bound, where it is the lattice of integral cusp forms.
+
+use std::sync::OnceLock;
+
+use super::component::FamilyPlan;
+use super::failure::{Attempt, ensure, expect_rank, failed, to_digits};
+use super::families::sturm_bound;
+use super::sheet::{Operation, Sheet, Subquotient};
+use super::{Error, Space};
+use crate::padic::{Echelon, Matrix};
+
+/// Which linear forms give a family's cusp forms.
+pub(super) struct Recipe {
+    /// Coordinates of the cuspidal quotient. In an étale family, one that generates a summand.
+    pub(super) coordinates: Vec<usize>,
+    /// Found modulo p, or else by the first weight that saturates.
+    pivots: OnceLock<Vec<u64>>,
+    sturm_bound: u64,
+    /// The Sturm bound for the kernel of the character, past which no pivot lies.
+    last_possible: u64,
+}
+
+pub(super) fn hecke_operations(indices: impl IntoIterator<Item = u64>) -> Vec<Operation> {
+    indices.into_iter().map(Operation::Hecke).collect()
+}
+
+/// The same forms, then their multiples by ζ, ζ², …, up to a basis of the character's values.
+fn with_multiples(
+    sheet: &Sheet<'_>,
+    quotient: &Subquotient,
+    forms: Matrix,
+) -> Result<Matrix, Error> {
+    let degree = sheet.translator.action.degree();
+    if degree == 1 {
+        return Ok(forms);
+    }
+    Ok(forms.krylov(&sheet.quotient_matrix(Operation::Zeta, quotient)?.transpose(), degree))
+}
+
+impl Recipe {
+    /// On the sheet modulo p.
+    pub(super) fn find(
+        space: &Space,
+        sheet: &Sheet<'_>,
+        family: &FamilyPlan,
+    ) -> Result<Self, Error> {
+        let (rank, quotient) = (family.cuspidal_rank, &family.residual.piece.cuspidal);
+        let sturm_bound = sturm_bound(space);
+        let last_possible = sturm_bound * space.orbit().character().order();
+        let mut recipe =
+            Self { coordinates: vec![0], pivots: OnceLock::new(), sturm_bound, last_possible };
+        let mut last = (rank + rank / 2) as u64;
+        loop {
+            let forms = recipe.forms(sheet, quotient, last)?;
+            let (span, _) = Echelon::eliminate(&recipe.expansions(forms.clone()));
+            ensure(span.rank() <= rank, "a family has no more cusp forms than its rank")?;
+            if span.rank() == rank {
+                recipe.pivots = pivots_of(&span).into();
+                return Ok(recipe);
+            }
+            // A coordinate that the forms do not reach may show more cusp forms. Once a few
+            // operators have had their turn, that is the likelier cause.
+            if !family.is_etale() && last >= sturm_bound.min(4 * rank as u64 + 12) {
+                let multiples = with_multiples(sheet, quotient, forms)?;
+                if let Some(&free) = Echelon::eliminate(&multiples).0.free_columns().first() {
+                    recipe.coordinates.push(free);
+                    continue;
+                }
+                if last >= sturm_bound && recipe.expansions(multiples).residual_rank() < rank {
+                    return Ok(recipe);
+                }
+            }
+            ensure(last < last_possible, "the pivots lie within the Sturm bound")?;
+            last += last / 2 + 1;
+        }
+    }
+
+    fn forms(&self, sheet: &Sheet<'_>, quotient: &Subquotient, last: u64) -> Result<Matrix, Error> {
+        sheet.quotient_forms(&hecke_operations(1..=last), quotient, &self.coordinates)
+    }
+
+    /// From forms to q-expansions: a row for each coordinate and vector, a column for each n.
+    fn expansions(&self, forms: Matrix) -> Matrix {
+        let (count, width) = (forms.rows() / self.coordinates.len(), forms.cols());
+        forms.reshaped(count, self.coordinates.len() * width).transpose()
+    }
+
+    /// Known once a weight has been computed.
+    pub(super) fn pivots(&self) -> &[u64] {
+        self.pivots.get().expect("the q-expansions come first")
+    }
+
+    /// The pivots, from the lattice that the ζ^u T_n span, for n up to the Sturm bound.
+    fn pivots_by_saturation(
+        &self,
+        sheet: &Sheet<'_>,
+        quotient: &Subquotient,
+        rank: usize,
+    ) -> Attempt<Vec<u64>> {
+        let spanning =
+            with_multiples(sheet, quotient, self.forms(sheet, quotient, self.sturm_bound)?)?;
+        let mut last = self.sturm_bound;
+        loop {
+            let forms = Matrix::stack([&self.forms(sheet, quotient, last)?, &spanning]);
+            let span = Echelon::saturation(&self.expansions(forms));
+            expect_rank(span.rank(), rank, "the cusp forms")?;
+            let pivots = pivots_of(&span);
+            if pivots[rank - 1] <= last {
+                return Ok(pivots);
+            }
+            if last >= self.last_possible {
+                return Err(failed("the pivots lie within the Sturm bound").into());
+            }
+            last *= 2;
+        }
+    }
+
+    /// Row j holds a_1, a_2, … of the j-th form, to `terms` and at least to the last pivot.
+    pub(super) fn in_weight(
+        &self,
+        sheet: &Sheet<'_>,
+        quotient: &Subquotient,
+        rank: usize,
+        terms: Option<u64>,
+        digits: u32,
+    ) -> Attempt<Option<Matrix>> {
+        if self.pivots.get().is_none() {
+            let pivots = self.pivots_by_saturation(sheet, quotient, rank)?;
+            ensure(
+                *self.pivots.get_or_init(|| pivots.clone()) == pivots,
+                "all weights have the same pivots",
+            )?;
+        }
+        let Some(terms) = terms else { return Ok(None) };
+        let forms = self.forms(sheet, quotient, terms.max(self.pivots()[rank - 1]))?;
+        let span = Echelon::saturation(&self.expansions(forms));
+        expect_rank(span.rank(), rank, "the cusp forms")?;
+        ensure(pivots_of(&span) == self.pivots(), "all weights have the same pivots")?;
+        to_digits(span.basis(), digits).map(Some)
+    }
+}
+
+fn pivots_of(expansions: &Echelon) -> Vec<u64> {
+    expansions.pivots().iter().map(|&column| column as u64 + 1).collect()
+}

@@ -1,0 +1,212 @@
+//! The module that the later stages work on, and the Hecke operators on it.
+//!
+//! A sheet is spanned by the ordinary symbols of one sign (of both for p = 2) and by all boundary
+//! symbols. The boundary symbols are a summand that holds each Eisenstein series once, and the
+//! quotient by them holds each cusp form once (twice for p = 2), so telling the two apart costs no
+//! digit. An ordinary symbol is determined by its total measures on the generators: the basis is
+//! their echelon form, and a Hecke operator is read from a few of them.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
+use super::failure::{ensure, failed, poll};
+use super::level::Level;
+use super::{Error, Observer};
+use crate::padic::{Echelon, Matrix, Ring};
+use crate::symbols::{EdgeValues, Gl2, Moments, Shape, Sums, Term, Translator, hecke_matrices};
+
+/// Terms that are expanded between two polls of the observer.
+const TERMS_AT_ONCE: usize = 200_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Operation {
+    Hecke(u64),
+    /// Multiplication by the root of unity ζ that generates the character's values.
+    Zeta,
+    /// The sign involution.
+    Mirror,
+}
+
+/// One coordinate of the total measure of the value on a path.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Probe {
+    pub(super) path: Gl2,
+    pub(super) coordinate: usize,
+}
+
+/// A linear form on a sheet, or on a part of it, is a row with an entry for each basis vector.
+/// Submodules and the matrices of operators act on rows of coordinates.
+pub(super) struct Sheet<'a> {
+    pub(super) level: &'a Level,
+    pub(super) translator: &'a Translator<'a>,
+    pub(super) observer: &'a dyn Observer,
+    pub(super) boundary: Echelon,
+    values: EdgeValues,
+    /// The forms that give the coordinates.
+    probes: Vec<Probe>,
+    known: Mutex<HashMap<(Operation, Probe), Matrix>>,
+}
+
+/// The quotient of one Hecke-stable summand by another. `top` is zero on the pivots of `bottom`.
+#[derive(Clone)]
+pub(super) struct Subquotient {
+    pub(super) top: Echelon,
+    pub(super) bottom: Echelon,
+}
+
+impl Subquotient {
+    pub(super) fn new(whole: &Echelon, bottom: Echelon) -> Result<Self, Error> {
+        let top = Echelon::span(&bottom.reduce(whole.basis().clone()))
+            .filter(|top| top.rank() + bottom.rank() == whole.rank())
+            .ok_or_else(|| failed("the boundary symbols of a family are a summand of it"))?;
+        Ok(Self { top, bottom })
+    }
+}
+
+impl<'a> Sheet<'a> {
+    pub(super) fn new(
+        level: &'a Level,
+        translator: &'a Translator<'a>,
+        symbols: &Moments,
+        boundary: &Moments,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Error> {
+        let all = Moments::new(symbols.matrix().beside(boundary.matrix()));
+        let measures = all.total_measures();
+        let (count, size) = (measures.rows(), measures.cols());
+        let (span, _) =
+            Echelon::eliminate(&measures.beside(&Matrix::identity(measures.ring(), count)));
+        let rank = span.pivots().partition_point(|&pivot| pivot < size);
+        let dependent = span.basis().part(rank..count, 0..size);
+        ensure(dependent.is_zero(), "the symbols and the boundary symbols span a summand")?;
+        let basis = all.combine(&span.basis().part(0..rank, size..size + count).transpose());
+
+        let pivots = &span.pivots()[..rank];
+        let boundary =
+            Echelon::span(&boundary.total_measures().select_cols(pivots.iter().copied()))
+                .filter(|span| span.rank() == boundary.count())
+                .ok_or_else(|| failed("the boundary symbols are independent modulo p"))?;
+        let (paths, degree) = (level.domain.generators(), translator.action.degree());
+        let probe = |&at: &usize| Probe { path: paths[at / degree], coordinate: at % degree };
+        let (values, probes) = (translator.spread(&basis), pivots.iter().map(probe).collect());
+        Ok(Self { level, translator, observer, boundary, values, probes, known: Mutex::default() })
+    }
+
+    pub(super) fn ring(&self) -> Ring {
+        self.translator.action.ring()
+    }
+
+    pub(super) fn rank(&self) -> usize {
+        self.probes.len()
+    }
+
+    pub(super) fn whole(&self) -> Echelon {
+        Echelon::whole(self.ring(), self.rank())
+    }
+
+    /// The first `moments` moments of each sum: row `moment * sums + sum`.
+    pub(super) fn moments<Terms: AsRef<[Term]>>(
+        &self,
+        moments: usize,
+        sums: impl IntoIterator<Item = Sums<Terms>>,
+    ) -> Result<Matrix, Error> {
+        let mut sums = sums.into_iter().peekable();
+        let mut all = Matrix::zero(self.ring(), moments, 0);
+        let mut count = 0;
+        while sums.peek().is_some() {
+            poll(self.observer)?;
+            let mut terms = 0;
+            let some = std::iter::from_fn(|| {
+                let next = sums.next_if(|_| terms < TERMS_AT_ONCE)?;
+                terms += next.0.as_ref().len() * next.1.len() * moments;
+                Some(next)
+            });
+            let images = self.translator.operator(Shape::Exact(moments), some).apply(&self.values);
+            let each = images.rows() / moments;
+            (all, count) =
+                (all.beside(&images.reshaped(moments, each * self.rank())), count + each);
+        }
+        Ok(all.reshaped(moments * count, self.rank()))
+    }
+
+    /// The forms Φ ↦ probe(Φ|operation): row `operation * probes + probe`.
+    pub(super) fn forms(
+        &self,
+        operations: &[Operation],
+        probes: &[Probe],
+    ) -> Result<Matrix, Error> {
+        let wanted =
+            || operations.iter().flat_map(|&op| probes.iter().map(move |&probe| (op, probe)));
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        let (scalings, others): (Vec<_>, Vec<_>) = wanted()
+            .filter(|key| !known.contains_key(key))
+            .partition(|key| key.0 == Operation::Zeta);
+        let (domain, action) = (&self.level.domain, &self.translator.action);
+
+        let sums = others.chunk_by(|a, b| a.0 == b.0).flat_map(|same| {
+            let matrices = match same[0].0 {
+                Operation::Hecke(n) => hecke_matrices(n, self.level.tame * self.level.p),
+                _ => vec![Gl2::MIRROR],
+            };
+            same.iter().map(move |&(_, Probe { path, coordinate })| {
+                (domain.terms(path, &matrices), coordinate..coordinate + 1)
+            })
+        });
+        let found = self.moments(1, sums)?;
+        known.extend(others.iter().enumerate().map(|(row, &key)| (key, found.row(row))));
+
+        for key @ (_, Probe { path, coordinate }) in scalings {
+            let value =
+                self.moments(1, [(domain.terms(path, &[Gl2::IDENTITY]), 0..action.degree())])?;
+            known.insert(key, action.zeta_power(1).transpose().row(coordinate).mul(&value));
+        }
+        let none = Matrix::zero(self.ring(), 0, self.rank());
+        Ok(Matrix::stack(wanted().map(|key| &known[&key]).chain([&none])))
+    }
+
+    /// [`Sheet::forms`] for some of the sheet's own coordinates.
+    pub(super) fn coordinate_forms(
+        &self,
+        operations: &[Operation],
+        coordinates: &[usize],
+    ) -> Result<Matrix, Error> {
+        self.forms(operations, &coordinates.iter().map(|&at| self.probes[at]).collect::<Vec<_>>())
+    }
+
+    /// The matrix of an operation on a summand that it preserves.
+    pub(super) fn matrix(&self, operation: Operation, module: &Echelon) -> Result<Matrix, Error> {
+        Ok(module.basis().mul(&self.coordinate_forms(&[operation], module.pivots())?.transpose()))
+    }
+
+    /// The forms on a quotient that give its coordinates `which` after each operation: row
+    /// `operation * which.len() + coordinate`.
+    pub(super) fn quotient_forms(
+        &self,
+        operations: &[Operation],
+        quotient: &Subquotient,
+        which: &[usize],
+    ) -> Result<Matrix, Error> {
+        let Subquotient { top, bottom } = quotient;
+        let (own, basis) = (which.iter().map(|&at| top.pivots()[at]), top.basis().transpose());
+        let forms =
+            self.coordinate_forms(operations, &own.clone().collect::<Vec<_>>())?.mul(&basis);
+        if bottom.rank() == 0 {
+            return Ok(forms);
+        }
+        let below = self.coordinate_forms(operations, bottom.pivots())?.mul(&basis);
+        let shares = bottom.basis().select_cols(own).transpose();
+        let correction = |op: usize| {
+            shares.mul(&below.select_rows(op * bottom.rank()..(op + 1) * bottom.rank()))
+        };
+        Ok(forms.sub(&Matrix::stack(&(0..operations.len()).map(correction).collect::<Vec<_>>())))
+    }
+
+    pub(super) fn quotient_matrix(
+        &self,
+        operation: Operation,
+        quotient: &Subquotient,
+    ) -> Result<Matrix, Error> {
+        let all: Vec<_> = (0..quotient.top.rank()).collect();
+        Ok(self.quotient_forms(&[operation], quotient, &all)?.transpose())
+    }
+}

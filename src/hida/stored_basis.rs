@@ -1,0 +1,57 @@
+//! The ordinary families of symbols as power series, for those who keep them.
+
+use super::characteristic_series::Interpolation;
+use super::component::Component;
+use super::failure::integral;
+use super::weight::Weight;
+use super::{Error, Generator, OrdinaryBasis};
+use crate::padic::{Matrix, Series};
+use crate::symbols::Moments;
+
+/// `weights[component][node]`. Symbols come by component, then by sign.
+pub(super) fn interpolate(
+    interpolation: &Interpolation<'_>,
+    components: &[Component<'_>],
+    weights: &[&[Weight]],
+) -> Result<OrdinaryBasis, Error> {
+    let coordinates = components[0].space.orbit().size() as usize;
+    let paths = components[0].setting.level.domain.generators().iter();
+    let generators = paths.flat_map(|path| {
+        let [from_cusp, to_cusp] = path.cusps();
+        std::iter::repeat_n(Generator { from_cusp, to_cusp }, coordinates)
+    });
+    let mut basis = OrdinaryBasis { generators: generators.collect(), moments: Vec::new() };
+    for (component, weights) in components.iter().zip(weights) {
+        let embedding = component.setting.nebentypus.embedding(interpolation.nodes.ring());
+        for signs in 0..component.residuals.len() {
+            let symbols: Vec<_> = weights.iter().map(|weight| &weight.symbols[signs]).collect();
+            let mut by_moment = Vec::new();
+            for j in 0..interpolation.precision {
+                by_moment.push(moment(interpolation, &symbols, &embedding, j)?.into_iter());
+            }
+            for _ in 0..symbols[0].count() {
+                let value = |_| by_moment.iter_mut().filter_map(Iterator::next).collect();
+                basis.moments.push(basis.generators.iter().map(value).collect());
+            }
+        }
+    }
+    Ok(basis)
+}
+
+/// Moment j of each symbol on each generator. It has j digits fewer, and takes j nodes fewer.
+fn moment(
+    interpolation: &Interpolation<'_>,
+    symbols: &[&Moments],
+    embedding: &Matrix,
+    j: u32,
+) -> Result<Vec<Series>, Error> {
+    let values = |symbols: &&Moments| {
+        let values = symbols.moment(j).transpose();
+        let count = values.rows() * values.cols() / embedding.rows();
+        values.reshaped(count, embedding.rows()).mul(embedding).flattened()
+    };
+    let values: Vec<_> = symbols[..symbols.len() - j as usize].iter().map(values).collect();
+    let series =
+        interpolation.nodes.interpolate(&Matrix::stack(&values), interpolation.precision - j);
+    integral(series, "the moments of the ordinary basis")
+}

@@ -1,0 +1,233 @@
+//! All stages in one weight, with as many guard digits as they turn out to need.
+//!
+//! Every matrix carries the digits that are proved. A stage that is left with too few says so, and
+//! the weight is done again with more, starting from the basis that it has.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::characteristic_series::{self, ByPart};
+use super::checkpoint::Checkpoint;
+use super::component::{Component, ResidualSigns, sign_of};
+use super::failure::{Attempt, Failure, ensure, failed};
+use super::families::Piece;
+use super::l_invariants::{self, Presentation};
+use super::l_series::{Discs, Normalised, Values};
+use super::ordinary_basis::{Iteration, Signs};
+use super::sheet::{Operation, Sheet};
+use super::{Error, Observer, Request, central_line};
+use crate::padic::{Matrix, Ring};
+use crate::symbols::{Moments, Translator};
+
+/// Congruences between classical forms are finite; one this deep is taken for a fault.
+const MOST_GUARD_DIGITS: u32 = 500;
+
+/// One component in one weight.
+pub(super) struct Weight {
+    pub(super) families: Vec<FamilyValues>,
+    /// For each of the component's signs, if the basis is to be kept.
+    pub(super) symbols: Vec<Moments>,
+}
+
+#[derive(Default)]
+pub(super) struct FamilyValues {
+    pub(super) new_rank: usize,
+    /// In the order of the request, as are the L-series.
+    pub(super) polynomials: Vec<ByPart>,
+    pub(super) q_expansions: Option<Matrix>,
+    pub(super) presentation: Option<Presentation>,
+    pub(super) l_series: Vec<Values>,
+    /// The operators of the pivots, where the central line needs them.
+    pub(super) operators: Option<Matrix>,
+}
+
+/// The work in one weight.
+pub(super) struct Task<'a> {
+    pub(super) request: &'a Request,
+    pub(super) component: &'a Component<'a>,
+    pub(super) observer: &'a dyn Observer,
+    /// The weight minus 2.
+    pub(super) exponent: u64,
+    /// The ring in which all values must be right.
+    pub(super) ring: Ring,
+    /// L-values are wanted for s below this.
+    pub(super) integrals: usize,
+    pub(super) wants_operators: bool,
+}
+
+impl Task<'_> {
+    /// `guard` is the number of guard digits that other weights have needed. It changes the time
+    /// alone, never a result.
+    pub(super) fn run(&self, guard: &AtomicU32) -> Result<Weight, Error> {
+        let residuals = &self.component.residuals;
+        let mut bases: Vec<_> =
+            residuals.iter().map(|residual| self.first_basis(residual)).collect();
+        let mut extra = guard.load(Ordering::Relaxed).max(u32::from(self.ring.p() == 2));
+        while extra <= MOST_GUARD_DIGITS {
+            match self.attempt(self.ring.precision() + extra, &mut bases) {
+                Ok(weight) => return Ok(weight),
+                Err(Failure::Fatal(error)) => return Err(error),
+                Err(Failure::NeedsDigits(missing)) => extra += missing.max(extra / 2),
+            }
+            guard.fetch_max(extra, Ordering::Relaxed);
+        }
+        Err(failed(&format!("{MOST_GUARD_DIGITS} guard digits cover the congruences")))
+    }
+
+    fn checkpoint(&self, signs: Signs) -> Checkpoint {
+        Checkpoint::new(self.component.space, self.component.position, signs, self.exponent)
+    }
+
+    fn first_basis(&self, residual: &ResidualSigns<'_>) -> Moments {
+        let checkpoint = self.checkpoint(residual.signs);
+        (self.observer.load_basis(&checkpoint.key))
+            .and_then(|bytes| checkpoint.decode(&bytes, &residual.basis))
+            .unwrap_or_else(|| Moments::new(residual.basis.basis().transpose()))
+    }
+
+    /// Brings `basis` to the translator's precision, unless it has that.
+    fn lift(
+        &self,
+        translator: &Translator<'_>,
+        residual: &ResidualSigns<'_>,
+        basis: &mut Moments,
+    ) -> Result<(), Error> {
+        let precision = translator.action.ring().precision();
+        if basis.precision() >= precision || basis.count() == 0 {
+            return Ok(());
+        }
+        let iteration = Iteration::new(self.component.setting.level, translator, residual.signs);
+        *basis = iteration.lift(&residual.basis, basis, self.observer)?;
+        if self.observer.wants_bases() {
+            let checkpoint = self.checkpoint(residual.signs);
+            self.observer.save_basis(&checkpoint.key, checkpoint.encode(basis));
+        }
+        Ok(())
+    }
+
+    fn attempt(&self, precision: u32, bases: &mut [Moments]) -> Attempt<Weight> {
+        let Component { setting, residuals, splitting, families, .. } = self.component;
+        let translator = setting.translator(self.exponent, precision);
+        let mut weight = Weight { families: Vec::new(), symbols: Vec::new() };
+        let mut l_series = HashMap::new();
+        for (residual, basis) in residuals.iter().zip(bases) {
+            self.lift(&translator, residual, basis)?;
+            let (sheet, symbols) =
+                setting.sheet(&translator, &basis.with_precision(precision), self.observer)?;
+            if self.request.ordinary_basis {
+                weight.symbols.push(symbols.with_precision(self.ring.precision()));
+            }
+            drop(symbols);
+            let pieces = if families.is_empty() { Vec::new() } else { splitting.pieces(&sheet)? };
+            for (piece, family) in pieces.iter().zip(families) {
+                let ranks = (piece.cuspidal.top.rank(), piece.boundary().rank());
+                let planned =
+                    (family.cuspidal_rank * residual.signs.copies(), family.eisenstein_rank);
+                ensure(ranks == planned, "a family has the same ranks in every weight and sign")?;
+            }
+            if weight.families.is_empty() {
+                weight.families = self.hecke_stages(&sheet, &pieces)?;
+            }
+            self.l_values(&sheet, residual, &pieces, &mut l_series)?;
+        }
+        for (at, family) in weight.families.iter_mut().enumerate() {
+            let wanted = 0..self.request.l_series.len();
+            family.l_series = wanted.filter_map(|series| l_series.remove(&(at, series))).collect();
+        }
+        Ok(weight)
+    }
+
+    /// Stages 2 to 4.
+    fn hecke_stages(&self, sheet: &Sheet<'_>, pieces: &[Piece]) -> Attempt<Vec<FamilyValues>> {
+        let (request, plans, digits) =
+            (self.request, &self.component.families, self.ring.precision());
+        let (mut cusp_forms, mut in_sheet) = (Vec::new(), Vec::new());
+        for (piece, plan) in pieces.iter().zip(plans) {
+            let forms = characteristic_series::cusp_forms(sheet, piece, plan.cuspidal_rank)?;
+            in_sheet.push(forms.basis().mul(piece.cuspidal.top.basis()));
+            cusp_forms.push(forms);
+        }
+        let new_parts = self.component.old_forms.new_parts(sheet, &in_sheet)?;
+
+        let mut families = Vec::new();
+        for (at, (piece, plan)) in pieces.iter().zip(plans).enumerate() {
+            let (parts, quotient) = ([&cusp_forms[at], &new_parts[at]], &piece.cuspidal);
+            let mut family = FamilyValues { new_rank: parts[1].rank(), ..Default::default() };
+            for &ell in &request.hecke_primes {
+                family
+                    .polynomials
+                    .push(characteristic_series::in_weight(sheet, piece, parts, ell, self.ring)?);
+            }
+            if let Some(recipe) = &plan.recipe {
+                family.q_expansions = recipe.in_weight(
+                    sheet,
+                    quotient,
+                    plan.cuspidal_rank,
+                    request.q_terms,
+                    digits,
+                )?;
+                if request.l_invariants && plan.is_etale() {
+                    family.presentation =
+                        Some(l_invariants::in_weight(sheet, quotient, plan, recipe, digits)?);
+                }
+                let is_central =
+                    |&(branch, _): &(u64, i64)| central_line::is_central(&request.space, branch);
+                let is_new = family.new_rank == plan.cuspidal_rank;
+                if self.wants_operators
+                    && is_new
+                    && !plan.is_etale()
+                    && request.l_series.iter().any(is_central)
+                {
+                    let operator = |&n: &u64| {
+                        Ok(sheet.quotient_matrix(Operation::Hecke(n), quotient)?.flattened())
+                    };
+                    let operators =
+                        recipe.pivots().iter().map(operator).collect::<Result<Vec<_>, Error>>()?;
+                    family.operators = Some(Matrix::stack(&operators));
+                }
+            }
+            families.push(family);
+        }
+        Ok(families)
+    }
+
+    /// Stage 5 for the signs of one sheet, by the positions of the family and of the series.
+    fn l_values(
+        &self,
+        sheet: &Sheet<'_>,
+        residual: &ResidualSigns<'_>,
+        pieces: &[Piece],
+        found: &mut HashMap<(usize, usize), Values>,
+    ) -> Attempt<()> {
+        let (plans, digits) = (&self.component.families, self.ring.precision());
+        let cuspidal: Vec<_> = (0..plans.len()).filter(|&at| plans[at].cuspidal_rank > 0).collect();
+        let mut discs = HashMap::new();
+        for sign in [1, -1]
+            .into_iter()
+            .filter(|&sign| Signs::holding(sign, self.ring.p()) == residual.signs)
+        {
+            let series = self.request.l_series.iter().enumerate();
+            let wanted: Vec<_> =
+                series.filter(|(_, (branch, twist))| sign_of(*branch, *twist) == sign).collect();
+            if wanted.is_empty() || cuspidal.is_empty() {
+                continue;
+            }
+            let normalise = |&at: &usize| {
+                Normalised::new([sheet, &residual.sheet], &pieces[at], &plans[at], sign, digits)
+            };
+            let symbols = cuspidal.iter().map(normalise).collect::<Attempt<Vec<_>>>()?;
+            for (series, &(branch, twist)) in wanted {
+                let discs = match discs.entry(twist) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(slot) => slot.insert(Discs::new(sheet, twist, self.integrals)?),
+                };
+                let integrals = discs.integrals(branch);
+                for (&at, symbols) in cuspidal.iter().zip(&symbols) {
+                    found.insert((at, series), symbols.values(&integrals));
+                }
+            }
+        }
+        Ok(())
+    }
+}

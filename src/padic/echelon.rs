@@ -1,0 +1,168 @@
+//! Summands of (Z/p^P)^n: echelon forms, kernels and saturation.
+//!
+//! Only units serve as pivots, so elimination loses no digit. [`Echelon::saturation`] alone
+//! divides by p, and its result has that many digits fewer.
+
+use super::{Matrix, Ring};
+
+/// A free summand, by the basis that is the identity on its pivot columns.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Echelon {
+    basis: Matrix,
+    pivots: Vec<usize>,
+}
+
+impl Echelon {
+    pub fn whole(ring: Ring, dimension: usize) -> Self {
+        Self { basis: Matrix::identity(ring, dimension), pivots: (0..dimension).collect() }
+    }
+
+    pub fn empty(ring: Ring, dimension: usize) -> Self {
+        Self { basis: Matrix::zero(ring, 0, dimension), pivots: Vec::new() }
+    }
+
+    /// The span of `rows`, if it is a summand. The pivots are the first that are possible.
+    pub fn span(rows: &Matrix) -> Option<Self> {
+        let (span, rest) = Self::eliminate(rows);
+        rest.is_zero().then_some(span)
+    }
+
+    /// A largest summand inside the span of `rows`, and the rows that are left. Those are divisible
+    /// by p, and zero on the pivots.
+    pub fn eliminate(rows: &Matrix) -> (Self, Matrix) {
+        let (span, rest) = Self::eliminate_unsorted(rows.clone());
+        let mut order: Vec<_> = (0..span.rank()).collect();
+        order.sort_unstable_by_key(|&row| span.pivots[row]);
+        let pivots = order.iter().map(|&row| span.pivots[row]).collect();
+        (Self { basis: span.basis.select_rows(order), pivots }, rest)
+    }
+
+    /// Halves the rows, so that nearly all of the work is matrix products.
+    fn eliminate_unsorted(rows: Matrix) -> (Self, Matrix) {
+        let nothing = Self::empty(rows.ring(), rows.cols());
+        if rows.is_zero() {
+            let rest = nothing.basis.clone();
+            return (nothing, rest);
+        }
+        if rows.rows() == 1 {
+            let Some(pivot) = (0..rows.cols()).find(|&col| rows.is_unit_at(0, col)) else {
+                return (nothing, rows);
+            };
+            let inverse = rows.get(0, pivot).inverse_mod(&rows.ring().modulus());
+            let basis = rows.scale(&inverse.expect("the pivot is a unit"));
+            return (Self { basis, pivots: vec![pivot] }, nothing.basis);
+        }
+        let half = rows.rows() / 2;
+        let (upper, upper_rest) = Self::eliminate_unsorted(rows.select_rows(0..half));
+        let (lower, lower_rest) =
+            Self::eliminate_unsorted(upper.reduce(rows.select_rows(half..rows.rows())));
+        let basis = Matrix::stack([&lower.reduce(upper.basis), &lower.basis]);
+        let rest = Matrix::stack([&lower.reduce(upper_rest), &lower_rest]);
+        (Self { basis, pivots: [upper.pivots, lower.pivots].concat() }, rest)
+    }
+
+    /// The least summand that holds `rows`, as far as their digits show it.
+    ///
+    /// Its rank is a lower bound for that of any lift to Z_p. If the two are equal, it is the
+    /// saturation of that lift to the precision that it carries.
+    pub fn saturation(rows: &Matrix) -> Self {
+        let (mut span, mut rest) = Self::eliminate(rows);
+        while !rest.is_zero() {
+            let divided = rest.shifted_down(rest.valuation());
+            (span, rest) = Self::eliminate(&Matrix::stack([&span.basis, &divided]));
+        }
+        span
+    }
+
+    /// The rows v with v · `matrix` = 0, under the terms of [`Echelon::saturation`]: the rank is
+    /// an upper bound.
+    pub fn kernel(matrix: &Matrix) -> Self {
+        Self::saturation(&matrix.transpose()).annihilator()
+    }
+
+    /// The summand of the dual that vanishes on this one.
+    pub fn annihilator(&self) -> Self {
+        let free = self.free_columns();
+        let on_pivots = self.basis.select_cols(free.iter().copied()).neg().transpose();
+        let shuffled = on_pivots.beside(&Matrix::identity(self.basis.ring(), free.len()));
+        let mut place = vec![0; self.basis.cols()];
+        self.pivots.iter().chain(&free).enumerate().for_each(|(at, &col)| place[col] = at);
+        Self { basis: shuffled.select_cols(place), pivots: free }
+    }
+
+    /// The columns that are no pivots.
+    pub fn free_columns(&self) -> Vec<usize> {
+        (0..self.basis.cols()).filter(|col| self.pivots.binary_search(col).is_err()).collect()
+    }
+
+    pub fn basis(&self) -> &Matrix {
+        &self.basis
+    }
+
+    pub fn pivots(&self) -> &[usize] {
+        &self.pivots
+    }
+
+    pub fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    pub fn precision(&self) -> u32 {
+        self.basis.precision()
+    }
+
+    /// The reduction modulo p.
+    pub fn residue(&self) -> Self {
+        Self { basis: self.basis.residue(), pivots: self.pivots.clone() }
+    }
+
+    /// The coordinates of rows that lie in this summand.
+    pub fn coordinates(&self, rows: &Matrix) -> Matrix {
+        rows.select_cols(self.pivots.iter().copied())
+    }
+
+    /// `rows` modulo this summand, made zero on its pivots.
+    pub fn reduce(&self, rows: Matrix) -> Matrix {
+        let coordinates = self.coordinates(&rows);
+        rows.sub_product(&coordinates, &self.basis)
+    }
+
+    /// The summand whose coordinates in this one are `inner`.
+    pub fn embed(&self, inner: &Self) -> Self {
+        let pivots = inner.pivots.iter().map(|&at| self.pivots[at]).collect();
+        Self { basis: inner.basis.mul(&self.basis), pivots }
+    }
+
+    /// The matrix on this summand of an operator that preserves it.
+    pub fn restrict(&self, operator: &Matrix) -> Matrix {
+        self.basis.mul(&self.coordinates(operator))
+    }
+}
+
+impl Matrix {
+    /// The X with `self` · X = `right`, if this square matrix is invertible.
+    pub fn solve(&self, right: &Self) -> Option<Self> {
+        let size = self.rows();
+        assert_eq!(size, self.cols(), "the matrix is not square");
+        let (span, _) = Echelon::eliminate(&self.beside(right));
+        let invertible = span.pivots.iter().copied().eq(0..size);
+        invertible.then(|| span.basis.part(0..size, size..size + right.cols()))
+    }
+
+    pub fn inverse(&self) -> Option<Self> {
+        self.solve(&Self::identity(self.ring(), self.rows()))
+    }
+
+    /// The rank modulo p.
+    pub fn residual_rank(&self) -> usize {
+        Echelon::eliminate(&self.residue()).0.rank()
+    }
+
+    /// The summands on which this square matrix is nilpotent and invertible (Fitting), given a
+    /// bound on its index of nilpotency modulo p on the first.
+    pub fn fitting_decomposition(&self, index: usize) -> Option<(Echelon, Echelon)> {
+        let power = self.power_beyond(index * self.precision() as usize);
+        let kernel = Echelon::span(&power.transpose())?.annihilator();
+        Some((Echelon::span(&kernel.basis)?, Echelon::span(&power)?))
+    }
+}

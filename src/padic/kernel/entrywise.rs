@@ -1,0 +1,178 @@
+//! Entrywise sums and products of rows modulo p^P.
+
+use super::lanes::{Divisor, Lanes};
+use super::product::Reduction;
+use super::{Block, BlockMut, InstructionSet, Task};
+
+/// Entries whose carries are held at once.
+const RUN: usize = 256;
+
+/// Adds the row `other` to the row `out`, or subtracts it.
+pub(crate) fn add_into(out: BlockMut<'_>, other: Block<'_>, subtract: bool) {
+    assert!(out.rows == 1 && other.rows == 1 && out.cols == other.cols, "the shapes differ");
+    assert_eq!(out.ring, other.ring, "the rings differ");
+    // SAFETY: the task uses no pointers.
+    unsafe { InstructionSet::chosen().run(Sum { out, other, subtract }) }
+}
+
+struct Sum<'a, 'b> {
+    out: BlockMut<'a>,
+    other: Block<'b>,
+    subtract: bool,
+}
+
+impl Task for Sum<'_, '_> {
+    /// Plain loops that the compiler vectorises. Limbs are below 2^29, so nothing wraps.
+    #[inline(always)]
+    unsafe fn run<V: Lanes>(self) {
+        let Self { out, other, subtract } = self;
+        for start in (0..out.cols).step_by(RUN) {
+            let length = RUN.min(out.cols - start);
+            // −y is the complement of each limb of y, plus 1.
+            let mut carries = [u32::from(subtract); RUN];
+            for limb in 0..out.ring.limbs() {
+                let bound = out.ring.limb_bound(limb);
+                let xs = &mut out.data[limb * out.plane + start..][..length];
+                let ys = &other.data[limb * other.plane + start..][..length];
+                for ((x, &y), carry) in xs.iter_mut().zip(ys).zip(&mut carries) {
+                    let y = if subtract { bound.wrapping_sub(y).wrapping_sub(1) } else { y };
+                    let sum = x.wrapping_add(y).wrapping_add(*carry);
+                    *carry = u32::from(sum >= bound);
+                    *x = sum.min(sum.wrapping_sub(bound));
+                }
+            }
+        }
+    }
+}
+
+/// Writes the sum of the entrywise products of each pair of rows.
+pub(crate) fn sum_of_products(
+    instructions: InstructionSet,
+    out: BlockMut<'_>,
+    pairs: &[(Block<'_>, Block<'_>)],
+) {
+    let mut finest = out.ring;
+    for row in pairs.iter().flat_map(|(x, y)| [x, y]) {
+        assert!([out.rows, row.rows] == [1; 2] && row.cols == out.cols, "the shapes differ");
+        assert_eq!(out.ring.coarser(row.ring), out.ring, "a factor has too few digits");
+        finest = if row.ring.precision() > finest.precision() { row.ring } else { finest };
+    }
+    let reduction = Reduction::new(out.ring, finest, finest, pairs.len());
+    // SAFETY: every row has the length of `out` and at least its limbs.
+    unsafe { instructions.run(Products { out, pairs, reduction }) }
+}
+
+struct Products<'a, 'b> {
+    out: BlockMut<'a>,
+    pairs: &'b [(Block<'b>, Block<'b>)],
+    reduction: Reduction,
+}
+
+impl Task for Products<'_, '_> {
+    #[inline(always)]
+    unsafe fn run<V: Lanes>(mut self) {
+        let (cols, mut col) = (self.out.cols, 0);
+        unsafe {
+            while col + 4 * V::WIDTH <= cols {
+                self.vectors::<V, 4>(col, V::WIDTH);
+                col += 4 * V::WIDTH;
+            }
+            while col < cols {
+                self.vectors::<V, 1>(col, V::WIDTH.min(cols - col));
+                col += V::WIDTH;
+            }
+        }
+    }
+}
+
+impl Products<'_, '_> {
+    /// `C` vectors of `lanes` entries each, from column `col`.
+    #[inline(always)]
+    unsafe fn vectors<V: Lanes, const C: usize>(&mut self, col: usize, lanes: usize) {
+        let Reduction { base, top, budget } = self.reduction;
+        let limbs = self.out.ring.limbs();
+        unsafe {
+            let mut carry = [V::zero(); C];
+            for limb in 0..limbs {
+                let (mut sum, mut room) = (std::mem::replace(&mut carry, [V::zero(); C]), budget);
+                for (x, y) in self.pairs {
+                    let (xs, ys) = (x.data.as_ptr().add(col), y.data.as_ptr().add(col));
+                    for low in 0..=limb {
+                        if room == 0 {
+                            for (sum, carry) in sum.iter_mut().zip(&mut carry) {
+                                let (quotient, remainder) = sum.div_rem(base);
+                                (*carry, *sum) = (carry.add(quotient), remainder);
+                            }
+                            room = budget;
+                        }
+                        room = room.wrapping_sub(1);
+                        let xs = xs.add(low.wrapping_mul(x.plane));
+                        let ys = ys.add(limb.wrapping_sub(low).wrapping_mul(y.plane));
+                        for (c, sum) in sum.iter_mut().enumerate() {
+                            let at = c * V::WIDTH;
+                            *sum =
+                                sum.mul_add(V::load(xs.add(at), lanes), V::load(ys.add(at), lanes));
+                        }
+                    }
+                }
+                let out = self.out.data.as_mut_ptr().add(limb * self.out.plane + col);
+                for (c, (sum, carry)) in sum.iter().zip(&mut carry).enumerate() {
+                    let (quotient, mut remainder) = sum.div_rem(base);
+                    *carry = carry.add(quotient);
+                    if let Some(top) = top.filter(|_| limb + 1 == limbs) {
+                        remainder = remainder.div_rem(top).1;
+                    }
+                    remainder.store(out.add(c * V::WIDTH), lanes);
+                }
+            }
+        }
+    }
+}
+
+/// Writes to each entry of the row `out` the sum of the entries of the row `terms` that `places`
+/// sends there. `sums` is scratch space.
+pub(crate) fn sum_by_place(
+    out: BlockMut<'_>,
+    terms: Block<'_>,
+    places: &[u32],
+    sums: &mut Vec<u64>,
+) {
+    assert!(out.rows == 1 && terms.rows == 1 && terms.cols == places.len(), "the shapes differ");
+    assert!(out.ring == terms.ring && places.len() < 1 << 31);
+    sums.clear();
+    sums.resize(out.ring.limbs() * out.cols, 0);
+    for (limb, sums) in sums.chunks_mut(out.cols.max(1)).enumerate() {
+        for (&place, &term) in places.iter().zip(&terms.data[limb * terms.plane..]) {
+            sums[place as usize] = sums[place as usize].wrapping_add(term.into());
+        }
+    }
+    // SAFETY: `sums` has a word for each limb of each entry of `out`.
+    unsafe { InstructionSet::chosen().run(Carries { out, sums }) }
+}
+
+struct Carries<'a, 'b> {
+    out: BlockMut<'a>,
+    sums: &'b [u64],
+}
+
+impl Task for Carries<'_, '_> {
+    #[inline(always)]
+    unsafe fn run<V: Lanes>(self) {
+        let Self { out, sums } = self;
+        let (last, base) = (out.ring.limbs() - 1, Divisor::new(out.ring.base()));
+        let top = Divisor::new(out.ring.limb_bound(last));
+        for col in (0..out.cols).step_by(V::WIDTH) {
+            let lanes = V::WIDTH.min(out.cols - col);
+            unsafe {
+                let mut carry = V::zero();
+                for limb in 0..=last {
+                    let sum = V::load_wide(sums.as_ptr().add(limb * out.cols + col), lanes);
+                    let (quotient, remainder) =
+                        sum.add(carry).div_rem(if limb == last { top } else { base });
+                    remainder.store(out.data.as_mut_ptr().add(limb * out.plane + col), lanes);
+                    carry = quotient;
+                }
+            }
+        }
+    }
+}

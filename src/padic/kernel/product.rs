@@ -1,0 +1,244 @@
+//! The matrix product modulo p^P.
+//!
+//! A tile of the result stays in registers while one of its limbs is summed, and is divided by the
+//! base only when the sum could next overflow.
+
+use super::lanes::{Divisor, Lanes, QUOTIENT_LIMIT};
+use super::{Block, BlockMut, InstructionSet, Task};
+use crate::padic::Ring;
+
+/// This many rows of the left factor stay in cache while the columns go by.
+const ROW_BAND: usize = 64;
+
+/// `left · right`, to be written to or added into a block.
+pub(crate) struct Product<'a> {
+    left: Block<'a>,
+    right: Block<'a>,
+    right_rows: Option<&'a [u32]>,
+    instructions: InstructionSet,
+}
+
+impl<'a> Product<'a> {
+    pub(crate) fn new(left: Block<'a>, right: Block<'a>) -> Self {
+        assert_eq!(left.cols, right.rows, "the inner dimensions differ");
+        Self { left, right, right_rows: None, instructions: InstructionSet::chosen() }
+    }
+
+    /// The product with the listed rows of `right`.
+    pub(crate) fn gathered(left: Block<'a>, right: Block<'a>, rows: &'a [u32]) -> Self {
+        assert_eq!(left.cols, rows.len(), "the inner dimensions differ");
+        assert!(rows.is_empty() || (rows.iter().fold(0, |a, &b| a.max(b)) as usize) < right.rows);
+        Self { left, right, right_rows: Some(rows), instructions: InstructionSet::chosen() }
+    }
+
+    pub(crate) fn using(self, instructions: InstructionSet) -> Self {
+        Self { instructions, ..self }
+    }
+
+    pub(crate) fn write_to(self, out: BlockMut<'_>) {
+        self.apply(out, false);
+    }
+
+    pub(crate) fn add_to(self, out: BlockMut<'_>) {
+        self.apply(out, true);
+    }
+
+    fn apply(self, out: BlockMut<'_>, accumulate: bool) {
+        assert_eq!((out.rows, out.cols), (self.left.rows, self.right.cols), "the shapes differ");
+        let reduction = Reduction::new(out.ring, self.left.ring, self.right.ring, self.left.cols);
+        // SAFETY: the shapes, the gathered rows and the number of limbs have been checked.
+        unsafe { self.instructions.run(Tiles { product: self, out, reduction, accumulate }) }
+    }
+}
+
+/// When and by what a sum of limb products is divided.
+#[derive(Clone, Copy)]
+pub(super) struct Reduction {
+    pub(super) base: Divisor,
+    /// The modulus of the last limb, where that is not `base`.
+    pub(super) top: Option<Divisor>,
+    /// How many products may be added between two divisions.
+    pub(super) budget: usize,
+}
+
+impl Reduction {
+    /// For sums of `length` products of residues in `left` and `right`, reduced into `out`.
+    pub(super) fn new(out: Ring, left: Ring, right: Ring, length: usize) -> Self {
+        assert_eq!(
+            out.coarser(left).coarser(right),
+            out,
+            "a factor is less precise than the result"
+        );
+        let (left, right) = (left.limb_bound(0), right.limb_bound(0));
+        let top = out.limb_bound(out.limbs() - 1);
+        let base = if out.limbs() == 1 && left.max(right) == top { top } else { out.base() };
+        // No limb exceeds `base`, so a carry is at most `base` for each product of the limb below.
+        let largest_carry = (length * out.limbs() + 2) as u64 * u64::from(base);
+        assert!(largest_carry < 1 << 60, "the product is too long");
+        let largest_product = u64::from(left) * u64::from(right);
+        let budget = ((15 << 60) / largest_product).min(QUOTIENT_LIMIT >> 31);
+        let top = (top != base).then(|| Divisor::new(top));
+        Self { base: Divisor::new(base), top, budget: budget as usize }
+    }
+}
+
+struct Tiles<'a, 'b> {
+    product: Product<'a>,
+    out: BlockMut<'b>,
+    reduction: Reduction,
+    accumulate: bool,
+}
+
+impl Task for Tiles<'_, '_> {
+    #[inline(always)]
+    unsafe fn run<V: Lanes>(mut self) {
+        let (rows, cols) = (self.out.rows, self.out.cols);
+        for band in (0..rows).step_by(ROW_BAND) {
+            let end = rows.min(band + ROW_BAND);
+            for col in (0..cols).step_by(V::TILE_VECTORS * V::WIDTH) {
+                let width = (cols - col).min(V::TILE_VECTORS * V::WIDTH);
+                let last = (width - 1) % V::WIDTH + 1;
+                unsafe {
+                    match width.div_ceil(V::WIDTH) {
+                        1 => self.strip::<V, 1>(band, end, col, last),
+                        2 => self.strip::<V, 2>(band, end, col, last),
+                        3 if V::TILE_VECTORS >= 3 => self.strip::<V, 3>(band, end, col, last),
+                        4 if V::TILE_VECTORS >= 4 => self.strip::<V, 4>(band, end, col, last),
+                        _ => unreachable!("a tile has at most four vectors of columns"),
+                    }
+                }
+            }
+        }
+    }
+}
+
+// Indexing by constants lets the compiler keep the arrays in registers.
+#[allow(clippy::needless_range_loop)]
+impl Tiles<'_, '_> {
+    /// The rows `row..end` of `C` vectors of columns, the last of which has `last` lanes.
+    #[inline(always)]
+    unsafe fn strip<V: Lanes, const C: usize>(
+        &mut self,
+        mut row: usize,
+        end: usize,
+        col: usize,
+        last: usize,
+    ) {
+        unsafe {
+            while row + 4 <= end {
+                self.tile::<V, 4, C>(row, col, last);
+                row += 4;
+            }
+            if row + 2 <= end {
+                self.tile::<V, 2, C>(row, col, last);
+                row += 2;
+            }
+            if row < end {
+                self.tile::<V, 1, C>(row, col, last);
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn tile<V: Lanes, const R: usize, const C: usize>(
+        &mut self,
+        row: usize,
+        col: usize,
+        last: usize,
+    ) {
+        let (left, right) = (self.product.left, self.product.right);
+        let Reduction { base, top, budget } = self.reduction;
+        let (limbs, mut lanes) = (self.out.ring.limbs(), [V::WIDTH; C]);
+        lanes[C - 1] = last;
+        unsafe {
+            let mut carry = [[V::zero(); C]; R];
+            for limb in 0..limbs {
+                let mut sum = std::mem::replace(&mut carry, [[V::zero(); C]; R]);
+                let mut room = budget;
+                for low in 0..=limb {
+                    let from_left = low * left.plane + row * left.stride;
+                    let from_right = (limb - low) * right.plane + col;
+                    let mut k = 0;
+                    while k < left.cols {
+                        if room == 0 {
+                            Self::divide(&mut sum, &mut carry, base);
+                            room = budget;
+                        }
+                        let end = left.cols.min(k + room);
+                        self.add_products(&mut sum, from_left, from_right, k..end, lanes);
+                        (room, k) = (room - (end - k), end);
+                    }
+                }
+                let stride = self.out.stride;
+                let out =
+                    self.out.data.as_mut_ptr().add(limb * self.out.plane + row * stride + col);
+                if self.accumulate {
+                    for r in 0..R {
+                        for c in 0..C {
+                            let old = V::load(out.add(r * stride).add(c * V::WIDTH), lanes[c]);
+                            sum[r][c] = sum[r][c].add(old);
+                        }
+                    }
+                }
+                Self::divide(&mut sum, &mut carry, base);
+                if let Some(top) = top.filter(|_| limb + 1 == limbs) {
+                    Self::divide(&mut sum, &mut carry, top);
+                }
+                for r in 0..R {
+                    for c in 0..C {
+                        sum[r][c].store(out.add(r * stride).add(c * V::WIDTH), lanes[c]);
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn add_products<V: Lanes, const R: usize, const C: usize>(
+        &self,
+        sum: &mut [[V; C]; R],
+        from_left: usize,
+        from_right: usize,
+        inner: std::ops::Range<usize>,
+        lanes: [usize; C],
+    ) {
+        let Product { left, right, right_rows, .. } = self.product;
+        unsafe {
+            let a = left.data.as_ptr().add(from_left);
+            let b = right.data.as_ptr().add(from_right);
+            for k in inner {
+                let source = match right_rows {
+                    Some(rows) => *rows.get_unchecked(k) as usize,
+                    None => k,
+                };
+                let b = b.add(source.wrapping_mul(right.stride));
+                let mut columns = [V::zero(); C];
+                for c in 0..C {
+                    columns[c] = V::load(b.add(c * V::WIDTH), lanes[c]);
+                }
+                for r in 0..R {
+                    let factor = V::factor(*a.add(r.wrapping_mul(left.stride)).add(k));
+                    for c in 0..C {
+                        sum[r][c] = sum[r][c].mul_add(factor, columns[c]);
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn divide<V: Lanes, const R: usize, const C: usize>(
+        sum: &mut [[V; C]; R],
+        carry: &mut [[V; C]; R],
+        divisor: Divisor,
+    ) {
+        for r in 0..R {
+            for c in 0..C {
+                unsafe {
+                    let (quotient, remainder) = sum[r][c].div_rem(divisor);
+                    (carry[r][c], sum[r][c]) = (carry[r][c].add(quotient), remainder);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Each kernel and algorithm against plain big-integer arithmetic, or against an identity.
+
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::flint::{Integer, Polynomial};
+
+/// The smallest and largest bases, one digit, a full last limb, one digit more, and many limbs.
+const RINGS: [(u64, u32); 16] = [
+    (2, 1),
+    (2, 29),
+    (2, 30),
+    (2, 400),
+    (3, 18),
+    (3, 41),
+    (5, 1),
+    (5, 11),
+    (5, 24),
+    (11, 109),
+    (31, 10),
+    (97, 10),
+    (23167, 5),
+    (23173, 3),
+    (536_870_909, 1),
+    (536_870_909, 70),
+];
+
+fn rings() -> impl Iterator<Item = Ring> {
+    RINGS.into_iter().map(|(p, precision)| Ring::new(p, precision))
+}
+
+fn random(rng: &mut StdRng, ring: Ring, rows: usize, cols: usize) -> Matrix {
+    let word = Integer::power(2, 64);
+    Matrix::from_fn(ring, rows, cols, |_, _| match rng.random_range(0..8) {
+        0 => Integer::ZERO,
+        1 => (-1).into(),
+        2 => Integer::power(ring.p(), rng.random_range(0..ring.precision())),
+        _ => (0..ring.limbs())
+            .fold(Integer::ZERO, |x, _| x * &word + Integer::from(rng.random::<u64>())),
+    })
+}
+
+fn plain_product(a: &Matrix, b: &Matrix) -> Vec<Integer> {
+    let (modulus, x, y) = (a.ring().coarser(b.ring()).modulus(), a.entries(), b.entries());
+    let entry = |at: usize| {
+        let (i, j) = (at / b.cols(), at % b.cols());
+        let terms = (0..a.cols()).map(|k| &x[i * a.cols() + k] * &y[k * b.cols() + j]);
+        terms.sum::<Integer>().modulo(&modulus)
+    };
+    (0..a.rows() * b.cols()).map(entry).collect()
+}
+
+#[test]
+fn products_agree_with_big_integers_on_every_instruction_set() {
+    let rng = &mut StdRng::seed_from_u64(1);
+    for ring in rings() {
+        for _ in 0..6 {
+            let [rows, inner, cols] = [9, 70, 45].map(|most| rng.random_range(0..=most));
+            let other = ring.with_precision(rng.random_range(1..=2 * ring.precision()));
+            let (a, b) = (random(rng, ring, rows, inner), random(rng, other, inner, cols));
+            let expected = plain_product(&a, &b);
+            for set in InstructionSet::available() {
+                assert_eq!(a.mul_using(&b, set).entries(), expected, "{ring:?} {set:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn long_sums_of_the_largest_residues_do_not_overflow() {
+    for (ring, length) in rings().flat_map(|ring| [59, 60, 61, 4001].map(|n| (ring, n))) {
+        let a = Matrix::from_words(ring, 5, length, vec![-1; 5 * length]);
+        let expected = Matrix::from_words(ring, 5, 5, [length as i64; 25]);
+        for set in InstructionSet::available() {
+            assert_eq!(a.mul_using(&a.transpose(), set), expected, "{ring:?} {set:?}");
+            let ones = Matrix::from_words(ring, 5, length, vec![1; 5 * length]);
+            assert_eq!(a.hadamard_using(&a, set), ones, "{ring:?} {set:?}");
+        }
+    }
+}
+
+#[test]
+fn entrywise_arithmetic_agrees_with_big_integers() {
+    let rng = &mut StdRng::seed_from_u64(2);
+    for ring in rings() {
+        let (a, b) = (random(rng, ring, 3, 91), random(rng, ring, 3, 91));
+        let plain = |op: &dyn Fn(Integer, Integer) -> Integer| -> Vec<_> {
+            let pairs = a.entries().into_iter().zip(b.entries());
+            pairs.map(|(x, y)| op(x, y).modulo(&ring.modulus())).collect()
+        };
+        assert_eq!(a.add(&b).entries(), plain(&|x, y| x + y));
+        assert_eq!(a.sub(&b).entries(), plain(&|x, y| x - y));
+        assert_eq!(a.entrywise_pow(11).entries(), plain(&|x, _| x.pow(11)));
+        for set in InstructionSet::available() {
+            assert_eq!(a.hadamard_using(&b, set).entries(), plain(&|x, y| x * y));
+        }
+        let digits = rng.random_range(0..ring.precision());
+        let power = Integer::power(ring.p(), digits);
+        assert_eq!(a.shifted_down(digits).entries(), plain(&|x, _| x.div_rem(&power).0));
+        assert_eq!(a.scale(&power).valuation(), digits);
+        let ones = a.entrywise_pow(0);
+        let units = a.scale(&ring.p().into()).sub(&ones);
+        assert_eq!(units.entrywise_inverse().hadamard(&units), ones);
+    }
+}
+
+fn invertible(rng: &mut StdRng, ring: Ring, size: usize) -> (Matrix, Matrix) {
+    loop {
+        let matrix = random(rng, ring, size, size);
+        if let Some(inverse) = matrix.inverse() {
+            assert_eq!(matrix.mul(&inverse), Matrix::identity(ring, size));
+            return (matrix, inverse);
+        }
+    }
+}
+
+#[test]
+fn a_conjugate_of_a_triangular_matrix_has_its_eigenvalues() {
+    let rng = &mut StdRng::seed_from_u64(3);
+    for (ring, size) in rings().flat_map(|ring| [0, 1, 2, 9].map(|size| (ring, size))) {
+        // Multiples of p force pivots that are no units.
+        let scale = Integer::power(ring.p(), rng.random_range(0..2));
+        let full = random(rng, ring, size, size).scale(&scale);
+        let triangular =
+            Matrix::from_fn(
+                ring,
+                size,
+                size,
+                |i, j| if i <= j { full.get(i, j) } else { 0.into() },
+            );
+        let expected = (0..size).fold(Polynomial::one(), |product, i| {
+            (&product * &Polynomial::new(&[-full.get(i, i), 1.into()])).modulo(&ring.modulus())
+        });
+        let (change, inverse) = invertible(rng, ring, size);
+        let matrix = change.mul(&triangular).mul(&inverse);
+        assert_eq!(matrix.charpoly(), expected, "{ring:?}");
+        assert!(matrix.evaluate(&expected).is_zero());
+    }
+}
+
+#[test]
+fn saturation_recovers_a_summand_and_says_what_it_lost() {
+    let rng = &mut StdRng::seed_from_u64(4);
+    for ring in rings().filter(|ring| ring.precision() > 3) {
+        let summand = invertible(rng, ring, 7).0.select_rows(0..3);
+        let p = ring.p();
+        let divisors = Matrix::from_fn(ring, 5, 3, |i, j| match i == j {
+            true => Integer::power(p, [0, 1, 3][j]),
+            false => Integer::ZERO,
+        });
+        let rows = invertible(rng, ring, 5).0.mul(&divisors).mul(&summand);
+        assert_eq!(Echelon::span(&rows), None);
+        let expected = Echelon::span(&summand.with_precision(ring.precision() - 3));
+        assert_eq!(Some(Echelon::saturation(&rows)), expected);
+        let kernel = Echelon::kernel(&rows);
+        assert!(kernel.rank() == 2 && kernel.basis().mul(&rows).is_zero());
+    }
+}
+
+#[test]
+fn interpolation_recovers_series_and_refuses_other_values() {
+    let rng = &mut StdRng::seed_from_u64(5);
+    for (p, step, count) in [(2, 2, 9), (3, 2, 11), (5, 4, 1), (5, 4, 12), (97, 96, 5)] {
+        let ring = Ring::new(p, Nodes::precision_needed(p, step, count));
+        let (size, terms) = (count as usize, ring.precision() as usize + 2);
+        let nodes = Nodes::new(p, &3.into(), step, count);
+        let t_nodes = nodes.for_second_variable();
+        let powers =
+            |nodes: &Nodes| Matrix::from_fn(ring, size, terms, |i, j| nodes.point(i).pow(j as u32));
+        let series = random(rng, ring, terms, terms);
+        let rows: Vec<_> = (0..terms).map(|i| series.row(i).entries()).collect();
+
+        let in_w = powers(&nodes).mul(&series.transpose());
+        let expected: Vec<_> = rows.iter().map(|row| Series::new(p, count, row)).collect();
+        assert_eq!(nodes.interpolate(&in_w, count), Ok(expected));
+
+        let grid = powers(&nodes).mul(&series).mul(&powers(&t_nodes).transpose());
+        let values: Vec<_> = (0..size).map(|i| grid.row(i).transpose()).collect();
+        let found = nodes.interpolate_two(&t_nodes, &values.iter().collect::<Vec<_>>(), count);
+        assert_eq!(found, Ok(vec![TwoVariableSeries::new(p, count, &rows)]));
+
+        if count > 2 {
+            let off = Matrix::from_fn(ring, size, 1, |i, _| Integer::from(p * u64::from(i == 1)));
+            assert_eq!(nodes.interpolate(&off, count), Err(NotIntegral));
+        }
+    }
+}
