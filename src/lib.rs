@@ -4,6 +4,16 @@
 
 #![deny(unsafe_code)]
 
+pub mod cli;
+
+mod manifest;
+
+mod pipeline;
+
+mod store;
+
+mod export;
+
 pub mod hida;
 
 mod symbols;

@@ -11,6 +11,7 @@ mod ring;
 mod series;
 #[cfg(test)]
 mod tests;
+mod weight_expansion;
 
 pub use echelon::Echelon;
 pub use interpolation::{Nodes, NotIntegral};
@@ -18,3 +19,4 @@ pub use kernel::InstructionSet;
 pub use matrix::Matrix;
 pub use ring::Ring;
 pub use series::{Approximation, Series, TwoVariableSeries, gamma, log_gamma, weight_point};
+pub use weight_expansion::{expand_in_k, expand_in_k_and_s, exponent_of_point, tail_valuation};

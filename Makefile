@@ -1,0 +1,57 @@
+# make           build, and compute pipeline.toml into output/hida.sqlite
+# make test      run all tests
+# make lint      check formatting and lints
+# make services  try PostgreSQL, Datasette and Slurm for real (needs root)
+
+CARGO_TARGET_DIR ?= target
+export CARGO_TARGET_DIR
+
+MANIFEST ?= pipeline.toml
+DB ?= output/hida.sqlite
+HIDADB := $(CARGO_TARGET_DIR)/release/hidadb
+
+BUILD_PACKAGES := build-essential autoconf automake libtool m4 libgmp-dev libmpfr-dev
+TEST_PACKAGES := pari-gp pari-elldata sqlite3
+SCRIPTS := .ci/run $(shell grep -rlE '^.!/usr/bin/env bash' $(wildcard ops tests benches))
+PYTHON := $(shell find $(wildcard ops tests benches) -name '*.py')
+TOOLS := $(CARGO_TARGET_DIR)/python
+
+.PHONY: all build packages test lint services
+.NOTPARALLEL:
+
+all: build
+	$(HIDADB) run $(MANIFEST) --db $(DB)
+	@echo
+	@$(HIDADB) status --db $(DB)
+	@echo
+	@echo 'Try:'
+	@echo '  $(HIDADB) show 11.1.2.a.b --weight 12 --db $(DB)'
+	@echo '  $(HIDADB) query --db $(DB) "SELECT * FROM l_invariants WHERE lambda > 0"'
+
+build: packages
+	cargo build --release --locked
+
+packages:
+	@command -v cargo >/dev/null || { echo 'Install Rust 1.95 or later, with rustup.' >&2; exit 1; }
+	@ops/install-packages $(BUILD_PACKAGES)
+	@test -x $(HIDADB) || echo 'The first build compiles FLINT: about ten minutes on two cores.'
+
+test: packages
+	@ops/install-packages $(TEST_PACKAGES)
+	cargo test --release --locked
+
+lint: packages
+	@ops/install-packages shellcheck
+	cargo fmt --check
+	cargo clippy --release --locked --all-targets -- -D warnings
+	shellcheck --external-sources $(SCRIPTS)
+ifneq ($(PYTHON),)
+	@ops/install-packages python3-venv
+	test -x $(TOOLS)/bin/mypy || { python3 -m venv $(TOOLS) && $(TOOLS)/bin/pip install -q ruff mypy; }
+	$(TOOLS)/bin/ruff check --no-cache --line-length 100 $(PYTHON)
+	$(TOOLS)/bin/ruff format --no-cache --line-length 100 --check $(PYTHON)
+	$(TOOLS)/bin/mypy --cache-dir /dev/null --strict --ignore-missing-imports $(PYTHON)
+endif
+
+services: build
+	tests/services/run $(HIDADB) $(TOOLS)

@@ -1,0 +1,93 @@
+//! `hidadb export`.
+
+use std::fs::{self, File};
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+
+use super::options::Database;
+use super::views::choose;
+use super::{Error, Exit, Result, at_path, count, say};
+use crate::export::{CsvSink, View};
+use crate::store::Filter;
+
+/// Writes one file for each view or site table; the same data gives the same bytes
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  hidadb export --format csv --out output/csv --views families,l_series --where p=5,7")]
+pub struct Export {
+    /// What to write
+    #[arg(long, default_value = "csv", ignore_case = true)]
+    format: Format,
+
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// The views or site tables to write [default: all to which the filters apply]
+    #[arg(long, alias = "view", value_name = "VIEW,...", value_delimiter = ',')]
+    views: Vec<String>,
+
+    /// Keep the rows with one of these values. A view of Hida families can also be filtered by
+    /// its space's label (space), p, level, weight_class, char_orbit_label and char_order
+    #[arg(long = "where", value_name = "COLUMN=VALUE,...", value_parser = parse_filter)]
+    filters: Vec<Filter>,
+
+    #[command(flatten)]
+    database: Database,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// The views, as CSV
+    Csv,
+}
+
+impl Export {
+    pub fn execute(self) -> Result<Exit> {
+        let store = self.database.read()?;
+        let views = self.select(store.views()?)?;
+        fs::create_dir_all(&self.out).map_err(at_path(&self.out))?;
+        let mut rows = 0;
+        for view in &views {
+            rows += replace(&self.out.join(format!("{}.csv", view.name)), |draft| {
+                let file = BufWriter::new(File::create(draft).map_err(at_path(draft))?);
+                Ok(store.export(view, &self.filters, &mut CsvSink::new(file))?)
+            })?;
+        }
+        let (files, rows) = (count(views.len(), "table"), count(rows as usize, "row"));
+        say(format!("Wrote {files} with {rows} to {}.", self.out.display()));
+        Ok(Exit::Done)
+    }
+
+    fn select(&self, all: Vec<View>) -> Result<Vec<View>> {
+        let mut views = choose(all, &self.views)?;
+        for filter in &self.filters {
+            let lacking = views.iter().find(|view| !filter.applies_to(view));
+            if let Some(View { name, .. }) = lacking.filter(|_| !self.views.is_empty()) {
+                return Err(Error::Usage(format!("{name} has no column {:?}", filter.column)));
+            }
+            views.retain(|view| filter.applies_to(view));
+            if views.is_empty() {
+                let message = format!("no view that is left has a column {:?}", filter.column);
+                return Err(Error::Usage(message));
+            }
+        }
+        Ok(views)
+    }
+}
+
+/// Lets `write` make a draft, which takes the place of `path` only once it is whole.
+pub fn replace<T>(path: &Path, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+    let draft = path.with_added_extension(format!("draft-{}", std::process::id()));
+    let result = write(&draft).and_then(|value| {
+        fs::rename(&draft, path).map_err(at_path(path))?;
+        Ok(value)
+    });
+    result.inspect_err(|_| _ = fs::remove_file(&draft))
+}
+
+fn parse_filter(text: &str) -> std::result::Result<Filter, String> {
+    let (column, values) = text.split_once('=').ok_or("write COLUMN=VALUE, as in p=5 or p=5,7")?;
+    let values = values.split(',').map(|value| value.trim().into()).collect();
+    Ok(Filter { column: column.trim().to_lowercase(), values })
+}

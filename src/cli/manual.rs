@@ -1,0 +1,56 @@
+//! `hidadb completions` and `hidadb man`.
+
+use std::io::Write;
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::{Cli, Exit, Result};
+
+/// Writes a completion script for a shell
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hidadb completions bash > hidadb.bash")]
+pub struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
+        // The generator panics where it cannot write.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "hidadb", &mut script);
+        out.write_all(&script)?;
+        Ok(Exit::Done)
+    }
+}
+
+/// Writes the manual page, for all commands
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hidadb man > hidadb.1")]
+pub struct Man {}
+
+impl Man {
+    pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
+        let mut program = Cli::command().disable_help_subcommand(true);
+        program.build();
+        let page = clap_mangen::Man::new(program.clone());
+        page.render_title(out)?;
+        page.render_name_section(out)?;
+        page.render_synopsis_section(out)?;
+        page.render_extra_section(out)?;
+        for command in program.get_subcommands() {
+            let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+            page.render_synopsis_section(&mut text)?;
+            page.render_description_section(&mut text)?;
+            page.render_options_section(&mut text)?;
+            page.render_extra_section(&mut text)?;
+            // Each command is one section of a single page.
+            writeln!(out, ".SH \"HIDADB {}\"", command.get_name().to_uppercase())?;
+            for line in String::from_utf8_lossy(&text).lines() {
+                writeln!(out, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
+            }
+        }
+        Ok(Exit::Done)
+    }
+}

@@ -1,0 +1,155 @@
+//! The command line: one file for each command.
+
+mod diff;
+mod export;
+mod init;
+mod manual;
+mod merge;
+mod options;
+mod plan;
+mod progress;
+mod query;
+mod run;
+mod show;
+mod status;
+mod verify;
+mod views;
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::panic;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::store;
+
+/// A database of Hida families, and a fast way to compute one.
+#[derive(Parser)]
+#[command(name = "hidadb", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "Example:
+  hidadb show 11.1.2.a.b --compute --weight 12
+
+Exit status: 0 done; 1 a target failed or a check found a difference; 2 bad usage or manifest; \
+3 stopped by the time limit or a signal, with the finished work saved.";
+
+#[derive(Subcommand)]
+enum Command {
+    Init(init::Init),
+    Plan(plan::Plan),
+    Run(run::Run),
+    Status(status::Status),
+    Show(show::Show),
+    Query(query::Query),
+    Views(views::Views),
+    Export(export::Export),
+    Verify(verify::Verify),
+    Diff(diff::Diff),
+    Merge(merge::Merge),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+/// How a command that met no error ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    Done = 0,
+    Failed = 1,
+    Stopped = 3,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Error {
+    #[error("{0}")]
+    Usage(String),
+    #[error("the computation did not finish")]
+    Unfinished(Exit),
+    #[error(transparent)]
+    Store(#[from] store::Error),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+type Result<T> = std::result::Result<T, Error>;
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    panic::set_hook(Box::new(|fault| {
+        let place = fault.location().map(|place| format!(" at {place}")).unwrap_or_default();
+        say(format!("internal error{place}: {}", fault.payload_as_str().unwrap_or("unknown")));
+    }));
+    let status = match panic::catch_unwind(|| execute(command)) {
+        Ok(Ok(exit)) => exit as u8,
+        Ok(Err(Error::Io(error) | Error::Store(store::Error::Output(error))))
+            if error.kind() == io::ErrorKind::BrokenPipe =>
+        {
+            0
+        }
+        Ok(Err(error)) => {
+            say(format!("error: {error}"));
+            match error {
+                Error::Usage(_) => 2,
+                Error::Unfinished(exit) => exit as u8,
+                Error::Store(error) if error.is_usage() => 2,
+                _ => 1,
+            }
+        }
+        Err(_) => 1,
+    };
+    status.into()
+}
+
+fn execute(command: Command) -> Result<Exit> {
+    let out = &mut BufWriter::new(io::stdout());
+    let exit = match command {
+        Command::Init(command) => command.execute(),
+        Command::Plan(command) => command.execute(out),
+        Command::Run(command) => command.execute(),
+        Command::Status(command) => command.execute(out),
+        Command::Show(command) => command.execute(out),
+        Command::Query(command) => command.execute(out),
+        Command::Views(command) => command.execute(out),
+        Command::Export(command) => command.execute(),
+        Command::Verify(command) => command.execute(out),
+        Command::Diff(command) => command.execute(out),
+        Command::Merge(command) => command.execute(),
+        Command::Completions(command) => command.execute(out),
+        Command::Man(command) => command.execute(out),
+    }?;
+    match out.flush() {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(exit),
+    }
+}
+
+/// Writes a line to standard error. A log that cannot be written must not end a run.
+fn say(line: impl Display) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// "1 target", "2 targets".
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A duration, to the two or three digits that an estimate or a timing deserves.
+fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.01 => format!("{:.1} ms", seconds.abs() * 1e3),
+        ..1.0 => format!("{:.0} ms", seconds * 1e3),
+        ..120.0 => format!("{seconds:.1} s"),
+        ..7200.0 => format!("{:.1} min", seconds / 60.0),
+        _ => format!("{:.1} h", seconds / 3600.0),
+    }
+}
+
+/// Names the file in an error about it.
+fn at_path(path: &std::path::Path) -> impl Fn(io::Error) -> io::Error {
+    move |error| io::Error::new(error.kind(), format!("{}: {error}", path.display()))
+}

@@ -1,0 +1,80 @@
+//! `hidadb plan`.
+
+use std::io::Write;
+
+use indicatif::HumanBytes;
+use serde_json::json;
+
+use super::options::Work;
+use super::{Exit, Result, count, duration};
+use crate::export::Grid;
+use crate::pipeline::{self, Job};
+use crate::store::Store;
+
+/// Lists the targets, done and to do, with estimated time and memory
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hidadb plan pipeline.toml --jobs 8")]
+pub struct Plan {
+    #[command(flatten)]
+    work: Work,
+
+    /// Write JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Plan {
+    pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
+        let manifest = self.work.manifest()?;
+        let store = Store::read_or_empty(&self.work.database())?;
+        let plan = pipeline::Plan::new(manifest.tasks, &store)?;
+        let (seconds, threads) = (plan.seconds(), self.work.threads.count());
+        let bytes = plan.to_do().map(|job| job.cost.bytes).max().unwrap_or(0);
+        if self.json {
+            let target = |job: &Job| {
+                json!({
+                    "kind": job.id.kind, "label": job.id.label, "missing": stages(job),
+                    "seconds": job.cost.seconds, "bytes": job.cost.bytes,
+                })
+            };
+            let targets: Vec<_> = plan.jobs.iter().map(target).collect();
+            let skipped = manifest.skipped;
+            let all = json!({ "targets": targets, "skipped": skipped, "seconds": seconds, "bytes": bytes });
+            writeln!(out, "{all:#}")?;
+            return Ok(Exit::Done);
+        }
+        let row = |job: &Job| {
+            let to_do = |text: String| (!job.is_done()).then_some(text).into();
+            vec![
+                job.id.kind.as_str().into(),
+                job.id.label.as_str().into(),
+                if job.is_done() { "done" } else { "to do" }.into(),
+                to_do(duration(job.cost.seconds)),
+                to_do(HumanBytes(job.cost.bytes).to_string()),
+                stages(job).join(" ").into(),
+            ]
+        };
+        let columns = ["kind", "target", "state", "time", "memory", "missing"];
+        writeln!(out, "{}\n", Grid::new(&columns, plan.jobs.iter().map(row)))?;
+        manifest.skipped.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+        let (all, left) = (plan.jobs.len(), plan.to_do().count());
+        writeln!(out, "{}: {} done, {left} to do.", count(all, "target"), all - left)?;
+        if left > 0 {
+            writeln!(
+                out,
+                "Estimate: {} of processor time, or {} on {}, in up to {} of memory.",
+                duration(seconds),
+                duration(seconds / threads as f64),
+                count(threads, "thread"),
+                HumanBytes(bytes.saturating_mul(threads as u64)),
+            )?;
+        }
+        Ok(Exit::Done)
+    }
+}
+
+fn stages(job: &Job) -> Vec<&str> {
+    let mut stages: Vec<_> = job.task.wants.keys().map(|item| &*item.stage).collect();
+    stages.dedup();
+    stages
+}

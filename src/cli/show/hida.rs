@@ -1,0 +1,53 @@
+//! Showing a space or a family.
+
+use super::{Error, Result, Show};
+use crate::arith::letters;
+use crate::export::{self, Document, hida::Style};
+use crate::hida::Space;
+use crate::pipeline::Target;
+use crate::store::hida::{decode, parse_label};
+
+pub fn show(options: &Show) -> Result<Option<Document>> {
+    let Some(parsed) = parse_label(&options.label.trim().to_lowercase()) else { return Ok(None) };
+    let (space, position) =
+        parsed.map_err(|why| Error::Usage(format!("{}: {why}", options.label)))?;
+    let (label, class) = (space.label(), space.weight_class());
+    let period = Space::class_count(space.p());
+    if let Some(weight) =
+        options.weight.filter(|k| k.rem_euclid(period as i64) as u64 != class % period)
+    {
+        let message =
+            format!("{label} has the weights {class} modulo {period}, and {weight} is none");
+        return Err(Error::Usage(message));
+    }
+
+    let records =
+        options.records(&space.id(), manifest(&space, options.precision.unwrap_or(10)))?;
+    let results = decode(&records)?;
+    let stored = records.iter().map(|record| record.header.grade.precision).max().unwrap_or(0);
+    let style = Style {
+        variable: options.variable,
+        weight: options.weight,
+        precision: options.precision.unwrap_or(stored).min(stored),
+        all: options.all || !options.format.is_for_people(),
+    };
+    let Some(position) = position else {
+        return Ok(Some(export::hida::space(&space, &results, &style)));
+    };
+    let family = results.families.get(position).ok_or_else(|| {
+        Error::Usage(match results.families.len() {
+            0 => format!("{label} has no families"),
+            count => format!("the last family of {label} is {label}.{}", letters(count - 1)),
+        })
+    })?;
+    Ok(Some(export::hida::family(&space, position, family, &style)))
+}
+
+fn manifest(space: &Space, precision: u32) -> String {
+    let (p, level, class) = (space.p(), space.level(), space.weight_class());
+    format!(
+        "[[hida]]\np = {p}\nlevel = {level}\nweight_class = {class}\n\
+         character = \"{level}.{}\"\nprecision = {precision}\n",
+        space.orbit().letters(),
+    )
+}

@@ -1,0 +1,85 @@
+//! What `show` says about an object, before a format is chosen.
+
+use super::{Grid, typeset};
+use crate::flint::Integer;
+use crate::padic::Approximation;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Latex,
+    Gp,
+    Sage,
+    Magma,
+    Json,
+}
+
+impl Format {
+    pub fn is_for_people(self) -> bool {
+        matches!(self, Self::Text | Self::Latex)
+    }
+}
+
+/// A value with its precision. The coefficients of one series are all of one shape.
+#[derive(Debug, Clone)]
+pub enum Expression {
+    Exact(Integer),
+    Padic(Approximation),
+    /// From the constant term on; the first power that is left out is the error term.
+    Series(&'static str, Vec<Expression>),
+    /// From the constant term to the leading one.
+    Polynomial(&'static str, Vec<Expression>),
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Entry {
+    Heading(String),
+    Note(String),
+    Table(&'static str, Grid),
+    Value { name: String, symbol: String, value: Expression },
+}
+
+#[derive(Debug, Clone)]
+pub struct Document {
+    pub(super) label: String,
+    /// The prime of every p-adic number in it.
+    pub(super) p: Option<u64>,
+    pub(super) entries: Vec<Entry>,
+}
+
+impl Document {
+    pub fn new(label: impl Into<String>, p: Option<u64>) -> Self {
+        Self { label: label.into(), p, entries: Vec::new() }
+    }
+
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.entries.push(Entry::Heading(text.into()));
+    }
+
+    /// A paragraph of ASCII text, which becomes a comment in code.
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.entries.push(Entry::Note(text.into()));
+    }
+
+    pub fn table(&mut self, name: &'static str, grid: Grid) {
+        self.entries.push(Entry::Table(name, grid));
+    }
+
+    /// `name` is an identifier for code, unique in the document. `symbol` is LaTeX that reads well
+    /// without its braces, as `a_{11}` does.
+    pub fn value(&mut self, name: impl Into<String>, symbol: impl Into<String>, value: Expression) {
+        self.entries.push(Entry::Value { name: name.into(), symbol: symbol.into(), value });
+    }
+
+    /// With `digits`, the formats for people write p-adic numbers digit by digit.
+    pub fn render(&self, format: Format, digits: bool) -> String {
+        match format {
+            Format::Text => typeset::prose::text(self, digits),
+            Format::Latex => typeset::prose::latex(self, digits),
+            Format::Gp => typeset::code::write(self, typeset::code::Language::Gp),
+            Format::Sage => typeset::code::write(self, typeset::code::Language::Sage),
+            Format::Magma => typeset::code::write(self, typeset::code::Language::Magma),
+            Format::Json => typeset::json::write(self),
+        }
+    }
+}

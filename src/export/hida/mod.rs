@@ -1,0 +1,93 @@
+//! A space or a family as a document.
+
+mod claims;
+mod family;
+mod variable;
+
+pub use family::family;
+pub use variable::{Style, Variable};
+
+use super::{Cell, Document, Expression, Grid};
+use crate::arith::letters;
+use crate::hida::{Family, HeckePolynomial, Part, Results, Space};
+
+pub fn space(space: &Space, results: &Results, style: &Style) -> Document {
+    let (label, ranks) = (space.label(), results.ranks);
+    let mut document = Document::new(&label, Some(space.p()));
+    document.heading(format!("Space {label}"));
+    document.note(format!(
+        "{} Rank {}: {} cuspidal, of which {} new, and {} Eisenstein.",
+        describe(space),
+        ranks.of(Part::Full),
+        ranks.cuspidal,
+        ranks.new,
+        ranks.eisenstein,
+    ));
+    document.note(style.legend(space.p()));
+    document.heading("Families");
+    document.table("families", rank_table(space, results.families.iter().enumerate()));
+    let shown = |f: &&HeckePolynomial| style.all || (f.ell == space.p() && f.part != Part::Full);
+    polynomials(&mut document, space, results.polynomials.iter().filter(shown), style);
+    document
+}
+
+fn describe(space: &Space) -> String {
+    let (p, level, character) = (space.p(), space.level(), space.orbit().character());
+    let character = match character.order() {
+        1 => "trivial character".into(),
+        order => format!(
+            "character orbit {level}.{} of order {order} (Conrey label {level}.{})",
+            space.orbit().letters(),
+            character.conrey_index(),
+        ),
+    };
+    let (class, period) = (space.weight_class(), Space::class_count(p));
+    format!("p = {p}, tame level {level}, weights {class} modulo {period}, {character}.")
+}
+
+fn rank_table<'a>(space: &Space, families: impl Iterator<Item = (usize, &'a Family)>) -> Grid {
+    let row = |(position, family): (usize, &Family)| {
+        let ranks = family.ranks;
+        let numbers = [
+            family.residue_degree,
+            ranks.of(Part::Full),
+            ranks.cuspidal,
+            ranks.eisenstein,
+            ranks.new,
+        ];
+        let label = format!("{}.{}", space.label(), letters(position));
+        [label.into()].into_iter().chain(numbers.map(Cell::from)).collect()
+    };
+    let columns =
+        ["label", "residue_degree", "rank", "cuspidal_rank", "eisenstein_rank", "new_rank"];
+    Grid::new(&columns, families.map(row))
+}
+
+/// `T_{2}`, or `U_{2}` for a prime that divides Np.
+fn operator(space: &Space, ell: u64) -> String {
+    let letter = if (space.level() * space.p()).is_multiple_of(ell) { 'U' } else { 'T' };
+    format!("{letter}_{{{ell}}}")
+}
+
+/// Those of parts of rank 0 are left out.
+fn polynomials<'a>(
+    document: &mut Document,
+    space: &Space,
+    all: impl Iterator<Item = &'a HeckePolynomial>,
+    style: &Style,
+) {
+    for (position, polynomial) in all.filter(|f| f.coefficients.len() > 1).enumerate() {
+        if position == 0 {
+            document.heading("Characteristic polynomials");
+        }
+        let (part, ell) = (polynomial.part.name(), polynomial.ell);
+        let lower = &polynomial.coefficients[..polynomial.coefficients.len() - 1];
+        let coefficients =
+            lower.iter().map(|c| style.series(c)).chain([Expression::Exact(1.into())]);
+        document.value(
+            format!("charpoly_{part}_{ell}"),
+            format!("\\det(x - {} | \\mathrm{{{part}}})", operator(space, ell)),
+            Expression::Polynomial("x", coefficients.collect()),
+        );
+    }
+}

@@ -1,0 +1,96 @@
+//! The three ways to write a function of the weight.
+
+use crate::export::Expression;
+use crate::flint::{Integer, Polynomial};
+use crate::padic::{
+    Approximation, Series, TwoVariableSeries, expand_in_k, expand_in_k_and_s, gamma,
+    tail_valuation, weight_point,
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Variable {
+    /// W and T, as stored
+    #[value(name = "W")]
+    W,
+    /// k = weight - 2 and s
+    K,
+}
+
+pub struct Style {
+    pub variable: Variable,
+    /// A classical weight at which to evaluate.
+    pub weight: Option<i64>,
+    /// No more than this is shown.
+    pub precision: u32,
+    /// Whether to show everything, or what a paper would.
+    pub all: bool,
+}
+
+impl Style {
+    pub(super) fn legend(&self, p: u64) -> String {
+        let gamma = gamma(p);
+        let t = format!("T = {gamma}^s - 1");
+        match (self.weight, self.variable) {
+            (Some(weight), _) => {
+                let remark = if weight < 2 { ", which is not classical" } else { "" };
+                format!("Values are those in weight {weight}{remark}. {t}.")
+            }
+            (None, Variable::W) => format!("W = {gamma}^(weight - 2) - 1, and {t}."),
+            (None, Variable::K) => format!(
+                "k = weight - 2, and s = 0 is the centre in weight 2. The terms of total degree \
+                 {} and above, which are left out, have coefficients divisible by {p}^{}.",
+                self.precision,
+                tail_valuation(p, self.precision),
+            ),
+        }
+    }
+
+    fn point(&self, p: u64, precision: u32) -> Option<Integer> {
+        self.weight
+            .map(|weight| weight_point(p, &(Integer::from(weight) - Integer::from(2)), precision))
+    }
+
+    pub(super) fn series(&self, series: &Series) -> Expression {
+        let series = series.truncated(self.precision);
+        match self.point(series.p(), series.precision()) {
+            Some(point) => Expression::Padic(series.evaluate(&point)),
+            None => self.in_one_variable(&series, "W", "k"),
+        }
+    }
+
+    pub(super) fn two_variable_series(&self, series: &TwoVariableSeries) -> Expression {
+        let rows: Vec<_> =
+            series.by_w_power().iter().map(|row| row.coefficients().to_vec()).collect();
+        let series =
+            TwoVariableSeries::new(series.p(), series.precision().min(self.precision), &rows);
+        match (self.point(series.p(), series.precision()), self.variable) {
+            (Some(w), _) => {
+                self.in_one_variable(&series.substitute_w(&Polynomial::new(&[w])), "T", "s")
+            }
+            (None, Variable::W) => Expression::Series(
+                "W",
+                series.by_w_power().iter().map(|row| stored("T", row)).collect(),
+            ),
+            (None, Variable::K) => {
+                let rows = expand_in_k_and_s(&series).into_iter();
+                Expression::Series("k", rows.map(|row| numbers("s", row)).collect())
+            }
+        }
+    }
+
+    fn in_one_variable(&self, series: &Series, w: &'static str, k: &'static str) -> Expression {
+        match self.variable {
+            Variable::W => stored(w, series),
+            Variable::K => numbers(k, expand_in_k(series)),
+        }
+    }
+}
+
+fn numbers(variable: &'static str, all: impl IntoIterator<Item = Approximation>) -> Expression {
+    Expression::Series(variable, all.into_iter().map(Expression::Padic).collect())
+}
+
+fn stored(variable: &'static str, series: &Series) -> Expression {
+    let terms = series.coefficients().iter().cloned().zip((1..=series.precision()).rev());
+    numbers(variable, terms.map(|(value, precision)| Approximation { value, precision }))
+}

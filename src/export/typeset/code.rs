@@ -1,0 +1,108 @@
+//! Input for PARI/GP, Sage and Magma. Every number carries its own precision.
+
+use std::collections::BTreeSet;
+
+use super::remark;
+use crate::export::document::{Document, Entry, Expression};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    Gp,
+    Sage,
+    Magma,
+}
+
+/// In PARI a variable that is named earlier has the higher priority, which the outer one needs.
+const GP_VARIABLES: &str = "['q, 'W, 'k, 'T, 's];\n";
+
+pub fn write(document: &Document, language: Language) -> String {
+    let (mark, assign, end) = match language {
+        Language::Gp => ("\\\\ ", "=", ";"),
+        Language::Sage => ("# ", "=", ""),
+        Language::Magma => ("// ", ":=", ";"),
+    };
+    let mut writer =
+        Writer { language, p: document.p, precision: 1, rings: Vec::new(), known: BTreeSet::new() };
+    let mut body = String::new();
+    for entry in &document.entries {
+        body += &match entry {
+            Entry::Value { name, value, .. } => {
+                format!("{name} {assign} {}{end}\n", writer.code(value))
+            }
+            other => remark(other, mark),
+        };
+    }
+    let precision = writer.precision;
+    let base = match (language, document.p) {
+        (Language::Gp, _) => return format!("{GP_VARIABLES}{body}"),
+        (Language::Sage, Some(p)) => format!("Qp({p}, {precision})"),
+        (Language::Sage, None) => "QQ".into(),
+        (Language::Magma, Some(p)) => format!("pAdicField({p} : Precision := {precision})"),
+        (Language::Magma, None) => "Rationals()".into(),
+    };
+    format!("K {assign} {base}{end}\n{}{body}", writer.rings.concat())
+}
+
+struct Writer {
+    language: Language,
+    p: Option<u64>,
+    /// The highest so far.
+    precision: u32,
+    /// Definitions, each after that of its base ring.
+    rings: Vec<String>,
+    known: BTreeSet<String>,
+}
+
+impl Writer {
+    fn code(&mut self, value: &Expression) -> String {
+        let (variable, coefficients, is_series) = match value {
+            Expression::Exact(number) => return number.to_string(),
+            Expression::Padic(number) => {
+                let (value, digits) = (&number.value, number.precision);
+                let p = self.p.expect("a document with p-adic numbers names its prime");
+                self.precision = self.precision.max(digits);
+                return match self.language {
+                    Language::Gp => format!("{value} + O({p}^{digits})"),
+                    Language::Sage => format!("K({value}, absprec={digits})"),
+                    Language::Magma => format!("K!{value} + O(K!{p}^{digits})"),
+                };
+            }
+            Expression::Series(variable, coefficients) => (variable, coefficients, true),
+            Expression::Polynomial(variable, coefficients) => (variable, coefficients, false),
+        };
+        let list = coefficients.iter().map(|each| self.code(each)).collect::<Vec<_>>().join(", ");
+        let (ring, base, length) =
+            (self.ring(value), self.base_ring(coefficients), coefficients.len());
+        match (self.language, is_series) {
+            (Language::Gp, true) => format!("Ser([{list}], '{variable}, {length})"),
+            (Language::Gp, false) => format!("Polrev([{list}], '{variable})"),
+            (Language::Sage, true) => format!("{ring}([{list}], {length})"),
+            (Language::Sage, false) => format!("{ring}([{list}])"),
+            (Language::Magma, true) => format!("{ring}![{base} | {list}] + O({ring}.1^{length})"),
+            (Language::Magma, false) => format!("{ring}![{base} | {list}]"),
+        }
+    }
+
+    fn base_ring(&mut self, coefficients: &[Expression]) -> String {
+        let typical = coefficients.iter().find(|each| !matches!(each, Expression::Exact(_)));
+        typical.map_or_else(|| "K".into(), |each| self.ring(each))
+    }
+
+    /// The name of the ring in which `value` lies, such as `K_W_x`. It is defined on first use.
+    fn ring(&mut self, value: &Expression) -> String {
+        let (constructor, variable, coefficients) = match value {
+            Expression::Series(variable, all) => ("PowerSeriesRing", variable, all),
+            Expression::Polynomial(variable, all) => ("PolynomialRing", variable, all),
+            _ => return "K".into(),
+        };
+        let base = self.base_ring(coefficients);
+        let name = format!("{base}_{variable}");
+        if self.known.insert(name.clone()) {
+            self.rings.push(match self.language {
+                Language::Magma => format!("{name}<{variable}> := {constructor}({base});\n"),
+                _ => format!("{name} = {constructor}({base}, '{variable}')\n"),
+            });
+        }
+        name
+    }
+}

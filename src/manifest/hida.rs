@@ -1,0 +1,234 @@
+//! The block `[[hida]]`.
+
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::block::{Block, Key};
+use super::characters::Characters;
+use super::limits::{Budget, MAX_NP, MAX_P, MAX_PRECISION, MAX_Q_TERMS, Total};
+use super::selection::parse_integer;
+use super::{Error, Kind, Result, Skips};
+use crate::arith::{is_fundamental_discriminant, primes_up_to};
+use crate::flint::is_prime;
+use crate::hida::Space;
+use crate::pipeline::{Task, Wants};
+use crate::store::hida::Piece;
+
+const MAX_HECKE_BOUND: i64 = 1000;
+const MAX_TWIST: i64 = 10_000;
+/// Weights and branches are reduced modulo p − 1, so this only keeps sums from overflowing.
+const MAX_RESIDUE: i64 = 1 << 60;
+
+const STAGES: &[&str] =
+    &["ordinary_basis", "characteristic_series", "q_expansions", "l_invariants", "l_series"];
+
+pub(super) const KIND: Kind = Kind {
+    name: crate::store::hida::KIND,
+    keys: &[
+        Key::new("p", &["prime"]),
+        Key::new("level", &["n", "tame_level"]),
+        Key::new("weight_class", &["weight"]),
+        Key::new("character", &[]),
+        Key::new("max_np", &[]),
+        Key::new("precision", &["m", "prec"]),
+        Key::new("q_terms", &[]),
+        Key::new("hecke_bound", &[]),
+        Key::new("branches", &["branch"]),
+        Key::new("twists", &["twist"]),
+        Key::new("keep_basis", &[]),
+        Key::new("stages", &["stage"]),
+    ],
+    expand,
+};
+
+fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<Task>> {
+    let levels_by_prime = primes_and_levels(block, skips, budget)?;
+    let weights = Residues::of(block, "weight_class", 2, budget)?;
+    let characters = Characters::of(block, budget)?;
+    let settings = Settings::of(block, skips, budget)?;
+    let (mut orbits_by_level, mut tasks) = (BTreeMap::new(), Vec::new());
+    for (p, levels) in &levels_by_prime {
+        let wants =
+            Arc::new(settings.wants(block, *p, levels_by_prime.len() == 1, skips, budget)?);
+        let mut classes = weights.modulo(Space::class_count(*p), block, budget)?;
+        // The residues 0 and 1 are the classes with the highest labels.
+        classes.sort_by_key(|&class| (class < 2, class));
+        for &level in levels {
+            let orbits = match orbits_by_level.entry(level) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(slot) => slot.insert(characters.at_level(level, skips, budget)?),
+            };
+            budget.spend(Total::Candidates, (classes.len() * orbits.len()) as u64, block.line)?;
+            for (&class, orbit) in classes.iter().flat_map(|c| orbits.iter().map(move |o| (c, o))) {
+                let Ok(space) = Space::new(*p, class as i64, orbit.clone()) else {
+                    let reason = "wrong parity: an even weight needs an even character, and an \
+                                  odd weight an odd one";
+                    let class = if class < 2 { class + Space::class_count(*p) } else { class };
+                    let example = || format!("weight {class} with {level}.{}", orbit.letters());
+                    skips.add(block.line_of("weight_class"), reason, example);
+                    continue;
+                };
+                budget.spend(Total::Targets, 1, block.line)?;
+                budget.spend(Total::Results, wants.len() as u64, block.line)?;
+                let keeps_checkpoints = settings.keep_basis;
+                tasks.push(Task {
+                    target: Arc::new(space),
+                    wants: wants.clone(),
+                    keeps_checkpoints,
+                });
+            }
+        }
+    }
+    Ok(tasks)
+}
+
+/// The primes that have a tame level, with their levels.
+fn primes_and_levels(
+    block: &Block,
+    skips: &mut Skips,
+    budget: &mut Budget,
+) -> Result<Vec<(u64, Vec<u64>)>> {
+    let primes = block.integers("p", 0..=MAX_P, budget)?.ok_or_else(|| block.missing("p"))?;
+    let levels =
+        block.integers("level", 1..=MAX_NP, budget)?.ok_or_else(|| block.missing("level"))?;
+    let max_np = block.integer("max_np", 1..=MAX_NP)?;
+    let (line, mut pairs) = (block.line_of("level"), Vec::new());
+    for p in primes {
+        if !is_prime(p as u64) {
+            skips.add(block.line_of("p"), "p is not prime", || format!("p = {p}"));
+            continue;
+        }
+        let small = levels.partition_point(|level| level * p <= max_np.unwrap_or(MAX_NP));
+        if let Some(level) = levels.get(small) {
+            if max_np.is_none() {
+                let message = format!("N * p = {level} * {p} is over the limit of {MAX_NP}");
+                return Err(Error::at(line, message));
+            }
+            let reason = "primes with levels for which N * p is above max_np";
+            skips.add(block.line_of("max_np"), reason, || format!("p = {p}, from level {level}"));
+        }
+        budget.spend(Total::Candidates, small as u64, line)?;
+        let (wild, tame): (Vec<_>, Vec<_>) =
+            levels[..small].iter().map(|&n| n as u64).partition(|n| n.is_multiple_of(p as u64));
+        for level in wild {
+            skips.add(line, "p divides the level", || format!("p = {p}, level {level}"));
+        }
+        pairs.extend((!tame.is_empty()).then_some((p as u64, tame)));
+    }
+    Ok(pairs)
+}
+
+/// Integers that matter only modulo p − 1; `None` stands for all.
+struct Residues(Option<Vec<i64>>);
+
+impl Residues {
+    fn of(block: &Block, key: &str, default: i64, budget: &mut Budget) -> Result<Self> {
+        if block.is_all(key) {
+            return Ok(Self(None));
+        }
+        let given = block.integers(key, -MAX_RESIDUE..=MAX_RESIDUE, budget)?;
+        Ok(Self(Some(given.unwrap_or(vec![default]))))
+    }
+
+    fn modulo(&self, count: u64, block: &Block, budget: &mut Budget) -> Result<Vec<u64>> {
+        budget.spend(
+            Total::Candidates,
+            self.0.as_ref().map_or(count, |n| n.len() as u64),
+            block.line,
+        )?;
+        let Some(numbers) = &self.0 else { return Ok((0..count).collect()) };
+        let residues = numbers.iter().map(|n| n.rem_euclid(count as i64) as u64);
+        Ok(residues.collect::<BTreeSet<_>>().into_iter().collect())
+    }
+}
+
+/// What the block asks of each of its spaces.
+struct Settings {
+    precision: u32,
+    q_terms: u32,
+    hecke_bound: u64,
+    branches: Residues,
+    twists: Vec<i64>,
+    keep_basis: bool,
+    stages: Vec<&'static str>,
+}
+
+impl Settings {
+    fn of(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Self> {
+        Ok(Self {
+            precision: block.integer("precision", 1..=MAX_PRECISION)?.unwrap_or(10) as u32,
+            q_terms: block.integer("q_terms", 1..=MAX_Q_TERMS)?.unwrap_or(30) as u32,
+            hecke_bound: block.integer("hecke_bound", 0..=MAX_HECKE_BOUND)?.unwrap_or(13) as u64,
+            branches: Residues::of(block, "branches", 0, budget)?,
+            twists: twists(block, skips, budget)?,
+            keep_basis: block.flag("keep_basis")?.unwrap_or(false),
+            stages: block.words("stages", STAGES)?,
+        })
+    }
+
+    fn wants(
+        &self,
+        block: &Block,
+        p: u64,
+        is_only_prime: bool,
+        skips: &mut Skips,
+        budget: &mut Budget,
+    ) -> Result<Wants> {
+        let has = |stage| self.stages.contains(&stage);
+        let mut pieces = vec![Piece::Families];
+        pieces.extend(self.keep_basis.then_some(Piece::OrdinaryBasis));
+        // Every later stage brings in the characteristic series.
+        if self.stages.iter().any(|&stage| stage != "ordinary_basis") {
+            pieces
+                .extend(primes_up_to(self.hecke_bound).chain([p]).map(Piece::CharacteristicSeries));
+        }
+        pieces.extend(has("q_expansions").then_some(Piece::QExpansions));
+        pieces.extend(has("l_invariants").then_some(Piece::LInvariants));
+        if has("l_series") {
+            let line = block.line_of("twists");
+            let (wild, tame): (Vec<_>, Vec<i64>) =
+                self.twists.iter().partition(|&d| d % p as i64 == 0);
+            if tame.is_empty() && is_only_prime {
+                return Err(Error::at(
+                    line,
+                    format!("the twist {} is not prime to p = {p}", wild[0]),
+                ));
+            }
+            for twist in wild {
+                skips.add(line, "p divides the twist", || format!("p = {p}, twist {twist}"));
+            }
+            let branches = self.branches.modulo(Space::class_count(p), block, budget)?;
+            budget.spend(Total::Candidates, (branches.len() * self.twists.len()) as u64, line)?;
+            pieces.extend(
+                branches.iter().flat_map(|&b| tame.iter().map(move |&d| Piece::LSeries(b, d))),
+            );
+        }
+        Ok(pieces.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms))).collect())
+    }
+}
+
+/// A range stands for the fundamental discriminants in it. A single number must be one.
+fn twists(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<i64>> {
+    let Some(numbers) = block.integers("twists", -MAX_TWIST..=MAX_TWIST, budget)? else {
+        return Ok(vec![1]);
+    };
+    let line = block.line_of("twists");
+    for entry in block.get("twists").into_iter().flat_map(|value| value.list()) {
+        let number = entry.text().and_then(parse_integer);
+        if let Some(twist) = number.filter(|&d| !is_fundamental_discriminant(d)) {
+            return Err(entry.error(format!(
+                "the twist {twist} is not a fundamental discriminant, as 1, -3, -4, 5, -7 and 8 are"
+            )));
+        }
+    }
+    let (twists, others): (Vec<_>, Vec<_>) =
+        numbers.into_iter().partition(|&d| is_fundamental_discriminant(d));
+    for other in others {
+        skips.add(line, "the twist is not a fundamental discriminant", || other.to_string());
+    }
+    if twists.is_empty() {
+        return Err(Error::at(line, "`twists` holds no fundamental discriminant"));
+    }
+    Ok(twists)
+}

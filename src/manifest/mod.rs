@@ -1,0 +1,96 @@
+//! From the text of a manifest to validated targets.
+
+mod block;
+mod characters;
+mod hida;
+mod limits;
+mod selection;
+mod skips;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::path::Path;
+
+use block::{Block, Key};
+use limits::Budget;
+use skips::Skips;
+
+use crate::pipeline::Task;
+
+/// A kind of block, such as `[[hida]]`.
+struct Kind {
+    name: &'static str,
+    keys: &'static [Key],
+    /// The block's targets. Those that do not exist go to the skips instead.
+    expand: fn(&Block, &mut Skips, &mut Budget) -> Result<Vec<Task>>,
+}
+
+const KINDS: &[Kind] = &[
+    hida::KIND,
+    // One line for each kind.
+];
+
+/// What is wrong with a manifest, and on which line, from 1.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{}{message}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+pub struct Error {
+    line: Option<usize>,
+    pub message: String,
+}
+
+impl Error {
+    fn at(line: usize, message: impl Into<String>) -> Self {
+        Self { line: Some(line), message: message.into() }
+    }
+
+    fn of_file(message: impl Into<String>) -> Self {
+        Self { line: None, message: message.into() }
+    }
+}
+
+type Result<T> = std::result::Result<T, Error>;
+
+pub struct Manifest {
+    /// As it was read, in UTF-8.
+    pub text: String,
+    /// Each target once, in the order of first mention.
+    pub tasks: Vec<Task>,
+    /// What the blocks named that does not exist, a sentence for each reason.
+    pub skipped: Vec<String>,
+}
+
+impl Manifest {
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(text::read(path)?)
+    }
+
+    pub fn parse(text: String) -> Result<Self> {
+        let (mut tasks, mut skipped) = (Vec::<Task>::new(), Vec::new());
+        let (mut positions, mut budget) = (BTreeMap::new(), Budget::default());
+        for (kind, block) in syntax::blocks(&text)? {
+            let mut skips = Skips::default();
+            let found = (kind.expand)(&block, &mut skips, &mut budget)?;
+            if found.is_empty() {
+                return Err(skips.into_error(block.line));
+            }
+            skipped.extend(skips.sentences());
+            for task in found {
+                match positions.entry(task.target.id()) {
+                    Entry::Occupied(position) => Task::absorb(&mut tasks[*position.get()], &task),
+                    Entry::Vacant(position) => {
+                        position.insert(tasks.len());
+                        tasks.push(task);
+                    }
+                }
+            }
+        }
+        if tasks.is_empty() {
+            return Err(Error::of_file("it names no target; add a block such as [[hida]]"));
+        }
+        Ok(Self { text, tasks, skipped })
+    }
+}

@@ -1,0 +1,167 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::selection::parse_range;
+use super::*;
+use crate::store::hida::{Piece, parse_label};
+
+fn parse(text: &str) -> Result<Manifest> {
+    Manifest::parse(text.into())
+}
+
+fn labels(text: &str) -> Vec<String> {
+    parse(text).unwrap().tasks.iter().map(|task| task.target.id().label).collect()
+}
+
+fn meaning(bytes: &[u8]) -> String {
+    let tasks = Manifest::parse(text::decode(bytes)).unwrap().tasks;
+    tasks.iter().map(|task| format!("{:?} {:?}\n", task.target.id(), task.wants)).collect()
+}
+
+#[test]
+fn lists_and_ranges_skip_what_does_not_exist_and_say_so() {
+    let text = "[[hida]]\np = \"4..7\"\nlevel = [5, 1]\nweight_class = \"all\"\nmax_np = 34";
+    assert_eq!(labels(text), ["5.1.2.a", "5.1.4.a", "7.1.2.a", "7.1.4.a", "7.1.6.a"]);
+    let skipped = parse(text).unwrap().skipped.join("\n");
+    for reason in
+        ["line 2: skipped 2: p is not prime (p = 4; p = 6)", "p divides", "parity", "max_np"]
+    {
+        assert!(skipped.contains(reason), "{skipped}");
+    }
+}
+
+#[test]
+fn the_atlas_has_its_stated_size() {
+    let text = "[[hida]]\np = \"2..99\"\nlevel = \"1..500\"\nweight_class = \"all\"\nmax_np = 1000";
+    assert_eq!(labels(text).len(), 10_961);
+}
+
+#[test]
+fn characters_are_named_by_orbit_or_conrey_label_of_any_divisor() {
+    let block = |level, character| {
+        labels(&format!("[[hida]]\np = 5\nweight = 3\nlevel = {level}\ncharacter = {character}"))
+    };
+    assert_eq!(block(7, "\"7.3\""), ["5.7.3.d"]);
+    assert_eq!(block(7, "[\"7.d\", \"7.5\"]"), ["5.7.3.d"]);
+    assert_eq!(block(7, "\"all\""), ["5.7.3.b", "5.7.3.d"]);
+    assert_eq!(block(11, "11.10"), ["5.11.3.b"]);
+    // The character of conductor 4 is 8.7, which the LMFDB puts in the orbit 8.c.
+    assert_eq!(block(8, "\"4.3\""), ["5.8.3.c"]);
+}
+
+#[test]
+fn a_stage_brings_in_those_it_needs_and_two_mentions_add_up() {
+    let manifest = parse(
+        "[defaults]\np = 7\nlevel = 1\nhecke_bound = 2\n\
+         [[hida]]\nstages = [\"l_invariants\"]\nprecision = 9\n\
+         [[hida]]\nstages = \"l_series\"\nprecision = 4\nbranches = 7\ntwists = \"-8..-4\"",
+    );
+    let [task] = &manifest.unwrap().tasks[..] else { panic!("one target was named") };
+    let found = task.wants.iter().map(|(item, grade)| (Piece::of(item).unwrap(), grade.precision));
+    let expected = [
+        (Piece::CharacteristicSeries(2), 9),
+        (Piece::CharacteristicSeries(7), 9),
+        (Piece::Families, 9),
+        (Piece::LInvariants, 9),
+        (Piece::LSeries(1, -8), 4),
+        (Piece::LSeries(1, -4), 4),
+    ];
+    assert_eq!(found.collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_manifest_means_the_same_however_it_was_typed_or_saved() {
+    let clean =
+        "# Poincaré\n[[hida]]\np = 5\nlevel = [1, 2, 3]\nweight_class = 4\nbranches = \"all\"\n";
+    let utf16 =
+        |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect();
+    let mut variants: Vec<Vec<u8>> = vec![
+        utf16(u16::to_le_bytes, &format!("\u{feff}{clean}")),
+        utf16(u16::to_be_bytes, &format!("\u{feff}{clean}")),
+        utf16(u16::to_le_bytes, clean),
+        encoding_rs::WINDOWS_1252.encode(clean).0.into(),
+    ];
+    let retyped = [
+        format!("\u{feff}{clean}"),
+        clean.replace('\n', "\r\n"),
+        clean.replace('\n', "\r"),
+        clean.to_uppercase(),
+        clean.replace("level", "N"),
+        clean.replace("5", "\" 5\""),
+        clean.replace("[1, 2, 3]", "\"1-3\""),
+        clean.replace("[1, 2, 3]", "[\"1 – 2\", 3, 3]"),
+        clean.replace("weight_class = 4", "weight-class = 12"),
+        clean.replace("[[hida]]", "[hida]"),
+        clean.repeat(2),
+    ];
+    variants.extend(retyped.map(String::into_bytes));
+    for variant in variants {
+        assert_eq!(meaning(&variant), meaning(clean.as_bytes()), "{}", text::decode(&variant));
+    }
+}
+
+#[test]
+fn a_refusal_names_the_line_and_the_cause() {
+    for (keys, line, cause) in [
+        ("p = 6\nlevel = 1", 2, "p is not prime (p = 6)"),
+        ("p = 5\nlevel = 15", 3, "p divides the level"),
+        ("p = 5\nlevle = 3", 3, "the nearest is `level`"),
+        ("p = 5", 1, "needs the key `level`"),
+        ("p = 5\nlevel = 1\nN = 2", 4, "also given on line 3"),
+        ("p = 5..13\nlevel = 1", 2, "needs quotes"),
+        ("p = \"13..5\"\nlevel = 1", 2, "from its lower end"),
+        ("p = 5\nlevel = 0", 3, "at least 1"),
+        ("p = 5\nlevel = []", 3, "empty list"),
+        ("p = 5\nlevel = 1\nweight_class = 3", 4, "wrong parity"),
+        ("p = 5\nlevel = 1\ntwists = [1,\n-1]", 5, "-1 is not a fundamental discriminant"),
+        ("p = 5\nlevel = 1\ntwists = [5]", 4, "not prime to p"),
+        ("p = 5\nlevel = 3\ncharacter = \"7.c\"", 4, "does not divide the level"),
+        ("p = 5\nlevel = 7\ncharacter = \"7.z\"", 4, "no character 7.z"),
+        ("p = 5\nlevel = 1\nstages = [\"lseries\"]", 4, "\"l_series\""),
+        ("p = 5\nlevel = 1\nprecision = 1001", 4, "at most 1000, its limit"),
+        ("p = 99999999999999999999\nlevel = 1", 2, "at most 100000"),
+        ("p = 5\nlevel = 200001", 3, "limit of 1000000"),
+        ("p = 2\nlevel = \"1..500000\"", 1, "limit of 20000000"),
+        ("p = \"2..100000\"\nlevel = 1\nweight_class = \"all\"", 1, "limit of 200000 targets"),
+        ("p = 5\nlevel = 1\nbranches = \"0..999999999999\"", 4, "limit of 5000000"),
+        ("p = 5\nlevel = 1\n[[hilda]]", 4, "the nearest is `hida`"),
+    ] {
+        let error = parse(&format!("[[hida]]\n{keys}\n")).err().expect(keys);
+        assert!(error.line == Some(line) && error.message.contains(cause), "{keys}: {error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+    #[test]
+    fn a_range_is_read_as_it_was_written(low: i64, high: i64, mark in r" ?(\.\.|\.\.=|-|–|to) ?") {
+        prop_assert_eq!(parse_range(&format!("{low}{mark}{high}")), Some((low, high)));
+    }
+
+    #[test]
+    fn a_label_that_is_accepted_names_the_same_space_again(
+        label in r"-?[0-9]{1,2}\.[0-9]{1,2}\.-?[0-9]{1,20}\.[a-c]{0,2}(\.[a-zé]{0,20})?",
+    ) {
+        if let Some(Ok((space, _))) = parse_label(&label) {
+            prop_assert_eq!(parse_label(&space.label()), Some(Ok((space, None))));
+        }
+    }
+
+    #[test]
+    fn a_damaged_manifest_gives_targets_or_a_line_of_its_own(
+        edits in prop::collection::vec(
+            (any::<prop::sample::Index>(), prop_oneof![any::<u8>(), 32..64u8]),
+            1..4,
+        ),
+    ) {
+        let mut bytes = b"[defaults]\nprecision = 10\n[[hida]]\np = \"5..13\"\nlevel = [7, 14]\n\
+            weight_class = \"all\"\ncharacter = \"7.3\"\ntwists = [1, -4]\n".to_vec();
+        edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+        let text = text::decode(&bytes);
+        match parse(&text) {
+            Ok(manifest) => prop_assert!(!manifest.tasks.is_empty()),
+            Err(error) => prop_assert!(error.line <= Some(text.lines().count() + 1)),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! What a running target may do: save, checkpoint, report progress and notice a stop.
+
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::Failure;
+use crate::store::{self, Record, Store, TargetId};
+
+/// Below this, redoing a target costs less than checkpointing every target would.
+pub(super) const WORTH_A_CHECKPOINT: Duration = Duration::from_secs(5);
+
+/// The one connection, which the threads of a run take in turn.
+pub(super) struct Writer {
+    /// Empty once the run has ended, though a thread may still be computing.
+    store: Mutex<Option<Store>>,
+    fault: Mutex<Option<store::Error>>,
+    stop: Arc<AtomicBool>,
+}
+
+/// No lock here guards an invariant that a panic could break.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Writer {
+    pub fn new(store: Store, stop: Arc<AtomicBool>) -> Self {
+        Self { store: Mutex::new(Some(store)), fault: Mutex::new(None), stop }
+    }
+
+    /// A fault of the database, such as a full disk, is no target's own: it stops the whole run.
+    pub fn with<T>(&self, action: impl FnOnce(&Store) -> store::Result<T>) -> Result<T, Failure> {
+        action(lock(&self.store).as_ref().ok_or(Failure::Stopped)?).map_err(|error| {
+            lock(&self.fault).get_or_insert(error);
+            self.stop();
+            Failure::Stopped
+        })
+    }
+
+    pub fn stop(&self) {
+        self.stop.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    /// Takes the store back, with the first fault that it had.
+    pub fn close(&self) -> (Store, Option<store::Error>) {
+        (lock(&self.store).take().expect("a run ends once"), lock(&self.fault).take())
+    }
+}
+
+/// A target's link to its run. Any thread may use it.
+pub struct Context {
+    pub(super) writer: Arc<Writer>,
+    pub(super) id: TargetId,
+    pub(super) started: Instant,
+    pub(super) expected_seconds: f64,
+    pub(super) keeps_checkpoints: bool,
+    pub(super) percent: AtomicU32,
+}
+
+impl Context {
+    /// Stores each stage, that is each run of records of one stage, in its own transaction.
+    pub fn save(&self, records: &[Record]) -> Result<(), Failure> {
+        let mut stages = records.chunk_by(|a, b| a.header.item.stage == b.header.item.stage);
+        stages.try_for_each(|stage| self.writer.with(|store| store.save(stage)))
+    }
+
+    pub fn should_stop(&self) -> bool {
+        self.writer.is_stopping()
+    }
+
+    pub fn progress(&self, done: usize, total: usize) {
+        self.percent.store((100 * done / total.max(1)) as u32, Ordering::Relaxed);
+    }
+
+    /// Whether the target is long enough for checkpoints, or keeps them. It may become so.
+    pub fn wants_checkpoints(&self) -> bool {
+        self.keeps_checkpoints
+            || self.expected_seconds > WORTH_A_CHECKPOINT.as_secs_f64()
+            || self.started.elapsed() > WORTH_A_CHECKPOINT
+    }
+
+    pub fn save_checkpoint(&self, name: &str, bytes: &[u8]) {
+        let kept = self.keeps_checkpoints;
+        // A fault has stopped the run, which the target learns from `should_stop`.
+        let _ = self.writer.with(|store| store.save_checkpoint(&self.id, name, kept, bytes));
+    }
+
+    pub fn load_checkpoint(&self, name: &str) -> Option<Vec<u8>> {
+        self.writer.with(|store| store.checkpoint(&self.id, name)).ok()?
+    }
+}

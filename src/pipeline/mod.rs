@@ -1,0 +1,19 @@
+//! From targets to stored results: plan, shard, schedule, checkpoint and verify.
+
+mod context;
+mod hida;
+mod memory;
+mod plan;
+mod run;
+mod schedule;
+mod shard;
+mod target;
+mod verify;
+
+pub use context::Context;
+pub use memory::usable_memory;
+pub use plan::{Job, Plan};
+pub use run::{Event, Limits, run};
+pub use shard::Shard;
+pub use target::{Cost, Failure, Target, Task, Wants};
+pub use verify::{Depth, verify};

@@ -1,0 +1,60 @@
+//! What the pipeline needs to know of a kind of target.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Context;
+use crate::store::{Grade, Item, TargetId};
+
+/// Results, each with the least grade that will do.
+pub type Wants = BTreeMap<Item, Grade>;
+
+/// Something that can be computed. Equal ids must mean equal targets.
+pub trait Target: Send + Sync {
+    fn id(&self) -> TargetId;
+
+    /// The cost of `wants`. It must not depend on the machine, since shards are cut by it.
+    fn cost(&self, wants: &Wants) -> Cost;
+
+    /// Computes `wants` on the current rayon pool, and gives the records to [`Context::save`].
+    fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure>;
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Cost {
+    /// On one thread.
+    pub seconds: f64,
+    /// At the peak, for each thread at work on the target.
+    pub bytes: u64,
+}
+
+/// Why a target was not finished.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Failure {
+    /// [`Context::should_stop`] was obeyed.
+    Stopped,
+    Failed(String),
+}
+
+/// A target, and what a manifest asks of it.
+#[derive(Clone)]
+pub struct Task {
+    pub target: Arc<dyn Target>,
+    /// Shared, since a block asks the same of thousands of targets.
+    pub wants: Arc<Wants>,
+    /// Whether the checkpoints outlive the computation.
+    pub keeps_checkpoints: bool,
+}
+
+impl Task {
+    /// Adds what another mention of the same target asks for.
+    pub fn absorb(&mut self, other: &Task) {
+        self.keeps_checkpoints |= other.keeps_checkpoints;
+        if self.wants != other.wants {
+            let wants = Arc::make_mut(&mut self.wants);
+            for (item, &grade) in other.wants.iter() {
+                wants.entry(item.clone()).and_modify(|own| *own = own.join(grade)).or_insert(grade);
+            }
+        }
+    }
+}

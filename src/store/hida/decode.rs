@@ -1,0 +1,168 @@
+//! From the records of a space back to its results.
+
+use super::tables::*;
+use crate::arith::{CharacterOrbit, index_of_letters};
+use crate::hida::{
+    Discriminant, Family, Generator, HeckePolynomial, LInvariant, LSeries, LSeriesStatus,
+    OrdinaryBasis, Part, Ranks, Results, Space,
+};
+use crate::padic::{Approximation, Series};
+use crate::store::record::{Row, Table};
+use crate::store::{Record, Result};
+
+/// A character holds a table as long as its modulus, so a label must not name a huge one.
+const MAX_LEVEL: u64 = 1_000_000;
+
+/// The space that `p.N.k.a` or `p.N.k.a.b` names, and the position of the family in it. Any weight
+/// may stand for its class.
+pub fn parse_label(label: &str) -> Option<std::result::Result<(Space, Option<usize>), String>> {
+    let parts: Vec<_> = label.split('.').collect();
+    let ([p, level, weight, orbit], family) = parts.split_first_chunk()?;
+    let (p, level, weight) = (p.parse().ok()?, level.parse::<u64>().ok()?, weight.parse().ok()?);
+    let family = match family {
+        [] => None,
+        [letters] => Some(index_of_letters(letters)?),
+        _ => return None,
+    };
+    let space = || {
+        let orbit = match index_of_letters(orbit) {
+            _ if !(1..=MAX_LEVEL).contains(&level) => {
+                return Err(format!("the level must lie between 1 and {MAX_LEVEL}"));
+            }
+            Some(0) => CharacterOrbit::trivial(level),
+            _ => CharacterOrbit::from_letters(level, orbit)
+                .ok_or_else(|| format!("there is no character orbit {level}.{orbit}"))?,
+        };
+        Space::new(p, weight, orbit).map_err(|invalid| invalid.to_string())
+    };
+    Some(space().map(|space| (space, family)))
+}
+
+/// The results that some records of one space hold. Each series keeps its own precision.
+pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Result<Results> {
+    let rows = |table: &'static Table| {
+        let all =
+            records.clone().into_iter().flat_map(|r| r.rows.iter().map(|row| (r.header.p, row)));
+        all.filter(move |(_, row)| row.table.name == table.name)
+    };
+    let mut results = Results {
+        ranks: rows(&SPACES).next().map(|(_, row)| ranks(row)).transpose()?.unwrap_or_default(),
+        ordinary_basis: None,
+        polynomials: Vec::new(),
+        families: rows(&FAMILIES).map(|(_, row)| bare_family(row)).collect::<Result<_>>()?,
+    };
+    let generators =
+        rows(&GENERATORS).map(|(_, row)| generator(row)).collect::<Result<Vec<_>>>()?;
+    if !generators.is_empty() {
+        let moments =
+            rows(&SYMBOLS).map(|(p, row)| row.json("moments", p)).collect::<Result<_>>()?;
+        results.ordinary_basis = Some(OrdinaryBasis { generators, moments });
+    }
+    for (p, row) in rows(&POLYNOMIALS) {
+        let coefficients = row.json("coefficients", p)?;
+        let polynomial = HeckePolynomial { part: part(row)?, ell: row.get("ell")?, coefficients };
+        match row.text("owner")?.split('.').count() {
+            4 => results.polynomials.push(polynomial),
+            _ => family(&mut results, row, "owner")?.polynomials.push(polynomial),
+        }
+    }
+    for (p, row) in rows(&DISCRIMINANTS) {
+        family(&mut results, row, "family")?.discriminants.push(discriminant(row, p)?);
+    }
+    for (p, row) in rows(&Q_EXPANSIONS) {
+        family_with_pivot(&mut results, row)?.q_expansions.push(row.json("coefficients", p)?);
+    }
+    for (_, row) in rows(&L_INVARIANTS) {
+        let (mu, lambda) = (row.optional("mu")?, row.optional("lambda")?);
+        family(&mut results, row, "family")?.l_invariant =
+            Some(LInvariant { coordinates: Vec::new(), mu, lambda });
+    }
+    for (p, row) in rows(&L_INVARIANT_COORDINATES) {
+        let mut coordinate = row.json::<Series>("series", p)?.coefficients().to_vec();
+        coordinate.pop();
+        let invariant = family_with_pivot(&mut results, row)?.l_invariant.as_mut();
+        invariant.ok_or_else(|| row.damaged("family"))?.coordinates.push(coordinate);
+    }
+    for (_, row) in rows(&L_SERIES) {
+        family(&mut results, row, "family")?.l_series.push(bare_l_series(row)?);
+    }
+    for (p, row) in rows(&L_SERIES_COORDINATES) {
+        let wanted = (row.get("branch")?, row.get("twist")?);
+        let all = &mut family_with_pivot(&mut results, row)?.l_series;
+        let series = all.iter_mut().find(|series| (series.branch, series.twist) == wanted);
+        series.ok_or_else(|| row.damaged("twist"))?.coordinates.push(row.json("series", p)?);
+    }
+    Ok(results)
+}
+
+fn family<'a>(results: &'a mut Results, row: &Row, column: &str) -> Result<&'a mut Family> {
+    let position = row.text(column)?.rsplit('.').next().and_then(index_of_letters);
+    position.and_then(|at| results.families.get_mut(at)).ok_or_else(|| row.damaged(column))
+}
+
+/// Every stage that uses the pivots lists them all, in increasing order.
+fn family_with_pivot<'a>(results: &'a mut Results, row: &Row) -> Result<&'a mut Family> {
+    let (family, pivot) = (family(results, row, "family")?, row.get("pivot")?);
+    if !family.pivots.contains(&pivot) {
+        family.pivots.push(pivot);
+    }
+    Ok(family)
+}
+
+fn ranks(row: &Row) -> Result<Ranks> {
+    Ok(Ranks {
+        cuspidal: row.get("cuspidal_rank")?,
+        eisenstein: row.get("eisenstein_rank")?,
+        new: row.get("new_rank")?,
+    })
+}
+
+fn part(row: &Row) -> Result<Part> {
+    let name = row.text("part")?;
+    Part::ALL.into_iter().find(|part| part.name() == name).ok_or_else(|| row.damaged("part"))
+}
+
+fn generator(row: &Row) -> Result<Generator> {
+    Ok(Generator { from_cusp: row.get("from_cusp")?, to_cusp: row.get("to_cusp")? })
+}
+
+fn bare_family(row: &Row) -> Result<Family> {
+    Ok(Family {
+        residue_degree: row.get("residue_degree")?,
+        ranks: ranks(row)?,
+        polynomials: Vec::new(),
+        discriminants: Vec::new(),
+        pivots: Vec::new(),
+        q_expansions: Vec::new(),
+        l_invariant: None,
+        l_series: Vec::new(),
+    })
+}
+
+fn discriminant(row: &Row, p: u64) -> Result<Discriminant> {
+    let root = row.optional("root")?.zip(row.optional("root_prec")?);
+    Ok(Discriminant {
+        part: part(row)?,
+        ell: row.get("ell")?,
+        series: row.json("series", p)?,
+        lambda: row.optional("lambda")?,
+        root: root.map(|(value, precision)| Approximation { value, precision }),
+    })
+}
+
+fn bare_l_series(row: &Row) -> Result<LSeries> {
+    use LSeriesStatus::{NoMultiplicityOne, NotASummand};
+    let name = row.text("status")?;
+    let status =
+        [LSeriesStatus::Ok, NotASummand, NoMultiplicityOne].into_iter().find(|s| s.name() == name);
+    Ok(LSeries {
+        branch: row.get("branch")?,
+        twist: row.get("twist")?,
+        sign: row.get("sign")?,
+        status: status.ok_or_else(|| row.damaged("status"))?,
+        summand_proved: row.get::<u8>("summand_proved")? == 1,
+        coordinates: Vec::new(),
+        lambda: row.optional("lambda")?,
+        central_order: row.optional("central_order")?,
+    })
+}

@@ -1,0 +1,185 @@
+//! From the results of a space to its records.
+
+use super::tables::*;
+use super::{KIND, Piece};
+use crate::arith::letters;
+use crate::hida::{Family, HeckePolynomial, OrdinaryBasis, Ranks, Request, Results};
+use crate::padic::Series;
+use crate::store::record::{Row, row};
+use crate::store::series::Json;
+use crate::store::{Header, Record, TargetId};
+
+/// One record for each piece that `request` asked for, stage by stage, the families first.
+pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
+    let mut pieces = vec![Piece::Families];
+    pieces.extend(request.ordinary_basis.then_some(Piece::OrdinaryBasis));
+    pieces.extend(request.hecke_primes.iter().map(|&ell| Piece::CharacteristicSeries(ell)));
+    pieces.extend(request.q_terms.map(|_| Piece::QExpansions));
+    pieces.extend(request.l_invariants.then_some(Piece::LInvariants));
+    pieces.extend(request.l_series.iter().map(|&(branch, twist)| Piece::LSeries(branch, twist)));
+
+    let label = request.space.label();
+    let record = |piece: Piece| {
+        let mut encoder =
+            Encoder { request, piece, precision: request.precision, rows: Vec::new() };
+        encoder.space(&label, results);
+        for (index, family) in results.families.iter().enumerate() {
+            encoder.family(&format!("{label}.{}", letters(index)), family);
+        }
+        let header = Header {
+            target: TargetId::new(KIND, &label),
+            item: piece.item(),
+            grade: piece.grade(request.precision, request.q_terms.unwrap_or(0) as u32),
+            p: request.space.p(),
+        };
+        Record::new(header, encoder.rows)
+    };
+    pieces.into_iter().map(record).collect()
+}
+
+/// Collects the rows of one piece.
+struct Encoder<'a> {
+    request: &'a Request,
+    piece: Piece,
+    precision: u32,
+    rows: Vec<Row>,
+}
+
+impl Encoder<'_> {
+    fn space(&mut self, label: &str, results: &Results) {
+        let (space, Ranks { cuspidal, eisenstein, new }) = (&self.request.space, results.ranks);
+        let character = space.orbit().character();
+        match self.piece {
+            Piece::Families => self.rows.push(row![
+                SPACES,
+                label,
+                space.p(),
+                space.level(),
+                space.weight_class(),
+                space.orbit().letters(),
+                character.order(),
+                character.conrey_index(),
+                self.precision,
+                cuspidal,
+                eisenstein,
+                new,
+            ]),
+            Piece::OrdinaryBasis => {
+                self.basis(label, results.ordinary_basis.as_ref().expect("a basis was asked for"));
+            }
+            Piece::CharacteristicSeries(ell) => self.polynomials(label, ell, &results.polynomials),
+            _ => {}
+        }
+    }
+
+    fn basis(&mut self, label: &str, basis: &OrdinaryBasis) {
+        for (number, path) in (1u64..).zip(&basis.generators) {
+            self.rows.push(row![GENERATORS, label, number, &*path.from_cusp, &*path.to_cusp]);
+        }
+        for (number, moments) in (1u64..).zip(&basis.moments) {
+            for (j, moment) in moments.iter().flat_map(|value| (0..).zip(value)) {
+                self.check_precision(moment.precision() + j);
+            }
+            self.rows.push(row![SYMBOLS, label, number, self.precision, moments.to_json()]);
+        }
+    }
+
+    fn polynomials(&mut self, owner: &str, ell: u64, polynomials: &[HeckePolynomial]) {
+        for HeckePolynomial { part, coefficients, .. } in
+            polynomials.iter().filter(|f| f.ell == ell)
+        {
+            coefficients.iter().for_each(|series| self.check_precision(series.precision()));
+            let json = coefficients.to_json();
+            self.rows.push(row![POLYNOMIALS, owner, part.name(), ell, self.precision, json]);
+        }
+    }
+
+    fn family(&mut self, label: &str, family: &Family) {
+        match self.piece {
+            Piece::Families => {
+                let (space, degree) = (self.request.space.label(), family.residue_degree);
+                let Ranks { cuspidal, eisenstein, new } = family.ranks;
+                self.rows.push(row![FAMILIES, label, space, degree, cuspidal, eisenstein, new]);
+            }
+            Piece::OrdinaryBasis => {}
+            Piece::CharacteristicSeries(ell) => {
+                self.polynomials(label, ell, &family.polynomials);
+                self.discriminants(label, ell, family);
+            }
+            Piece::QExpansions => {
+                for (&pivot, form) in family.pivots.iter().zip(&family.q_expansions) {
+                    form.iter().for_each(|series| self.check_precision(series.precision()));
+                    self.rows.push(row![
+                        Q_EXPANSIONS,
+                        label,
+                        pivot,
+                        self.precision,
+                        form.to_json()
+                    ]);
+                }
+            }
+            Piece::LInvariants => self.l_invariant(label, family),
+            Piece::LSeries(branch, twist) => self.l_series(label, branch, twist, family),
+        }
+    }
+
+    fn discriminants(&mut self, label: &str, ell: u64, family: &Family) {
+        for discriminant in family.discriminants.iter().filter(|d| d.ell == ell) {
+            let (series, root) = (&discriminant.series, discriminant.root.as_ref());
+            self.rows.push(row![
+                DISCRIMINANTS,
+                label,
+                discriminant.part.name(),
+                ell,
+                series.precision(),
+                discriminant.lambda,
+                root.map(|root| root.value.to_string()),
+                root.map(|root| root.precision),
+                series.to_json(),
+            ]);
+        }
+    }
+
+    fn l_invariant(&mut self, label: &str, family: &Family) {
+        let Some(invariant) = &family.l_invariant else { return };
+        self.rows.push(row![L_INVARIANTS, label, invariant.mu, invariant.lambda]);
+        for (&pivot, coordinate) in family.pivots.iter().zip(&invariant.coordinates) {
+            self.check_precision(coordinate.len() as u32 + 1);
+            let json = Series::new(self.request.space.p(), self.precision, coordinate).to_json();
+            self.rows.push(row![L_INVARIANT_COORDINATES, label, pivot, self.precision, json]);
+        }
+    }
+
+    fn l_series(&mut self, label: &str, branch: u64, twist: i64, family: &Family) {
+        for series in family.l_series.iter().filter(|l| (l.branch, l.twist) == (branch, twist)) {
+            self.rows.push(row![
+                L_SERIES,
+                label,
+                branch,
+                twist,
+                i64::from(series.sign),
+                series.status.name(),
+                series.summand_proved,
+                series.lambda,
+                series.central_order,
+            ]);
+            for (&pivot, coordinate) in family.pivots.iter().zip(&series.coordinates) {
+                let (precision, json) = (coordinate.precision(), coordinate.to_json());
+                self.rows.push(row![
+                    L_SERIES_COORDINATES,
+                    label,
+                    branch,
+                    twist,
+                    pivot,
+                    precision,
+                    json
+                ]);
+            }
+        }
+    }
+
+    /// The views derive each term's precision from the row's, so a mismatch would overstate it.
+    fn check_precision(&self, precision: u32) {
+        assert_eq!(precision, self.precision, "{:?} came back at another precision", self.piece);
+    }
+}

@@ -1,0 +1,94 @@
+//! Hida families as records.
+
+mod decode;
+mod encode;
+mod tables;
+
+pub use decode::{decode, parse_label};
+pub use encode::encode;
+pub(super) use tables::TABLES;
+
+use super::{Grade, Item};
+use crate::hida::{Request, Space};
+
+pub const KIND: &str = "hida";
+
+/// One result of a space.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Piece {
+    /// The ranks of the space and of its families. Every computation gives them.
+    Families,
+    OrdinaryBasis,
+    /// The polynomials and discriminants of one prime.
+    CharacteristicSeries(u64),
+    QExpansions,
+    LInvariants,
+    /// Of one branch and twist.
+    LSeries(u64, i64),
+}
+
+impl Piece {
+    /// The stage's name and the version of its algorithm. Raising a version recomputes the stage.
+    fn stage(self) -> (&'static str, u32) {
+        match self {
+            Self::Families => ("families", 1),
+            Self::OrdinaryBasis => ("ordinary_basis", 1),
+            Self::CharacteristicSeries(_) => ("characteristic_series", 1),
+            Self::QExpansions => ("q_expansions", 1),
+            Self::LInvariants => ("l_invariants", 1),
+            Self::LSeries(..) => ("l_series", 1),
+        }
+    }
+
+    pub fn version(self) -> u32 {
+        self.stage().1
+    }
+
+    pub fn item(self) -> Item {
+        let parameters = match self {
+            Self::CharacteristicSeries(ell) => vec![ell as i64],
+            Self::LSeries(branch, twist) => vec![branch as i64, twist],
+            _ => Vec::new(),
+        };
+        Item { stage: self.stage().0.into(), parameters }
+    }
+
+    pub fn of(item: &Item) -> Option<Self> {
+        let candidates = match *item.parameters.as_slice() {
+            [ell] => vec![Self::CharacteristicSeries(ell.try_into().ok()?)],
+            [branch, twist] => vec![Self::LSeries(branch.try_into().ok()?, twist)],
+            _ => vec![Self::Families, Self::OrdinaryBasis, Self::QExpansions, Self::LInvariants],
+        };
+        candidates.into_iter().find(|piece| piece.stage().0 == item.stage)
+    }
+
+    /// The grade that this program gives the piece. `q_terms` matters to q-expansions alone.
+    pub fn grade(self, precision: u32, q_terms: u32) -> Grade {
+        let extent = if self == Self::QExpansions { q_terms } else { 0 };
+        Grade { version: self.version(), precision, extent }
+    }
+}
+
+/// The request that gives these items to `precision`.
+pub fn request<'a>(
+    space: &Space,
+    precision: u32,
+    items: impl IntoIterator<Item = (&'a Item, &'a Grade)>,
+) -> Request {
+    let mut request = Request::new(space.clone(), precision);
+    for (item, grade) in items {
+        match Piece::of(item) {
+            Some(Piece::Families) | None => {}
+            Some(Piece::OrdinaryBasis) => request.ordinary_basis = true,
+            Some(Piece::CharacteristicSeries(ell)) => request.hecke_primes.push(ell),
+            Some(Piece::QExpansions) => request.q_terms = Some(grade.extent.into()),
+            Some(Piece::LInvariants) => request.l_invariants = true,
+            Some(Piece::LSeries(branch, twist)) => request.l_series.push((branch, twist)),
+        }
+    }
+    request
+}
+
+pub(super) fn owns_view(name: &str) -> bool {
+    include_str!("../../../schema/001/hida.sql").contains(&format!("VIEW {name} ("))
+}

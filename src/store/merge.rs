@@ -1,0 +1,106 @@
+//! Joining databases.
+
+use rusqlite::params_from_iter;
+use rusqlite::types::Value;
+
+use super::compare::compare;
+use super::{Error, Finding, Record, Result, Store};
+
+/// How many results a merge took from one database, and how many were there already.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Merged {
+    pub taken: usize,
+    pub known: usize,
+}
+
+impl Store {
+    /// Takes from each source, as it is opened, what this database lacks. On any error, a
+    /// conflict included, nothing is taken from any.
+    pub fn merge(
+        &self,
+        sources: impl Iterator<Item = Result<(String, Store)>>,
+    ) -> Result<Vec<Merged>> {
+        let transaction = self.connection.unchecked_transaction()?;
+        let mut counts = Vec::new();
+        for source in sources {
+            let (name, source) = source?;
+            counts.push(self.take_results(&source).map_err(|error| match error {
+                Error::Conflict(what) => {
+                    Error::Conflict(format!("{name}: {what}; nothing was merged"))
+                }
+                other => other,
+            })?);
+            self.take_history(&source)?;
+        }
+        transaction.commit()?;
+        Ok(counts)
+    }
+
+    fn take_results(&self, source: &Store) -> Result<Merged> {
+        let mut merged = Merged::default();
+        for target in source.targets()? {
+            let ours = self.entries(&target)?;
+            for entry in source.entries(&target)? {
+                let theirs = source.load(&entry)?;
+                if !theirs.is_intact() {
+                    return Err(Error::Conflict(format!("{} was altered", theirs.header)));
+                }
+                let known = ours.binary_search_by(|e| e.header.item.cmp(&entry.header.item));
+                match known {
+                    Ok(at) if !replaces(&theirs, &self.load(&ours[at])?)? => merged.known += 1,
+                    _ => {
+                        self.put(&theirs)?;
+                        merged.taken += 1;
+                    }
+                }
+            }
+        }
+        Ok(merged)
+    }
+
+    fn take_history(&self, source: &Store) -> Result<()> {
+        let copy = |select: &str, insert: &str| -> Result<()> {
+            let mut select = source.connection.prepare(select)?;
+            let (width, mut insert) = (select.column_count(), self.connection.prepare(insert)?);
+            let mut rows = select.query([])?;
+            while let Some(row) = rows.next()? {
+                let values = (0..width).map(|column| row.get::<_, Value>(column));
+                insert.execute(params_from_iter(values.collect::<rusqlite::Result<Vec<_>>>()?))?;
+            }
+            Ok(())
+        };
+        copy(
+            "SELECT * FROM runs",
+            "INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+             SET (seconds, outcome, computed, failed) = (?2, ?3, ?8, ?9) WHERE seconds IS NULL",
+        )?;
+        copy(
+            "SELECT * FROM attempts",
+            "INSERT INTO attempts VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+             SET (run, outcome, seconds, reason) = (?3, ?4, ?5, ?6) WHERE run <= ?3",
+        )?;
+        // A longer basis is a more precise one.
+        copy(
+            "SELECT * FROM checkpoints WHERE kept",
+            "INSERT INTO checkpoints VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+             SET (kept, bytes) = (1, iif(length(bytes) < length(?5), ?5, bytes))",
+        )
+    }
+}
+
+/// Whether `theirs` should take the place of `ours`. A newer algorithm may correct an older one.
+fn replaces(theirs: &Record, ours: &Record) -> Result<bool> {
+    let (new, old) = (theirs.header.grade, ours.header.grade);
+    let conflict = |what: String| Err(Error::Conflict(format!("{} {what}", theirs.header)));
+    match compare(ours, theirs) {
+        Finding::Different(place) if new.version == old.version => {
+            conflict(format!("conflicts with the stored result, at {place}"))
+        }
+        _ if old.covers(new) => Ok(false),
+        _ if new.covers(old) => Ok(true),
+        _ => conflict(format!(
+            "has {new:?} and the stored result {old:?}, so keeping either would lose something: \
+             compute it again to cover both"
+        )),
+    }
+}

@@ -1,0 +1,75 @@
+//! The migrations, and the list of every kind's tables.
+
+use rusqlite::Connection;
+
+use super::record::Table;
+use super::{Result, hida};
+
+/// "Hida" in ASCII.
+pub const APPLICATION_ID: u32 = 0x4869_6461;
+
+/// Entry i takes a database from format i to format i + 1. A released entry never changes.
+pub const MIGRATIONS: &[&[&str]] = &[&[
+    include_str!("../../schema/001/core.sql"),
+    include_str!("../../schema/001/hida.sql"),
+    // One file for each kind.
+]];
+
+const TABLES: &[(&str, &[&Table])] = &[
+    (hida::KIND, hida::TABLES),
+    // One line for each kind.
+];
+
+pub fn tables_of(kind: &str) -> impl Iterator<Item = &'static Table> {
+    TABLES.iter().filter(move |(name, _)| *name == kind).flat_map(|(_, all)| all.iter().copied())
+}
+
+pub fn format_of(connection: &Connection) -> Result<u32> {
+    Ok(connection.pragma_query_value(None, "user_version", |row| row.get(0))?)
+}
+
+/// Applies the migrations that the database lacks, each in one transaction.
+pub fn migrate(connection: &Connection, migrations: &[&[&str]]) -> Result<()> {
+    for (format, files) in (1u32..).zip(migrations).skip(format_of(connection)? as usize) {
+        let transaction = connection.unchecked_transaction()?;
+        files.iter().try_for_each(|file| transaction.execute_batch(file))?;
+        transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+        transaction.pragma_update(None, "user_version", format)?;
+        transaction.commit()?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Store;
+    use super::*;
+
+    #[test]
+    fn migrations_apply_once_and_wholly_or_not_at_all() {
+        let connection = Connection::open_in_memory().unwrap();
+        let first: &[&str] = &["CREATE TABLE a (x); INSERT INTO a VALUES (1)"];
+        migrate(&connection, &[first]).unwrap();
+        assert!(migrate(&connection, &[first, &["UPDATE a SET x = 5", "nonsense"]]).is_err());
+        assert_eq!(format_of(&connection).unwrap(), 1);
+        for _ in 0..2 {
+            migrate(&connection, &[first, &["UPDATE a SET x = x + 1"]]).unwrap();
+        }
+        assert_eq!(connection.query_row("SELECT x FROM a", [], |row| row.get(0)), Ok(2));
+        assert_eq!(format_of(&connection).unwrap(), 2);
+    }
+
+    #[test]
+    fn each_table_is_declared_as_the_schema_has_it_and_is_indexed_by_result() {
+        let store = Store::temporary().unwrap();
+        for table in TABLES.iter().flat_map(|(_, tables)| *tables) {
+            let sql = "SELECT name FROM pragma_table_info(?) WHERE name <> 'result'";
+            let names = store.grid(sql, &[table.name.into()]).unwrap().rows.concat();
+            let declared: Vec<_> = table.columns.iter().map(|&(name, _)| name.into()).collect();
+            assert_eq!(names, declared, "{}", table.name);
+            let plan = format!("EXPLAIN QUERY PLAN SELECT * FROM {} WHERE result = 1", table.name);
+            let step = store.grid(&plan, &[]).unwrap().rows[0][3].to_string();
+            assert!(step.starts_with("SEARCH"), "{step}");
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The public views: their documentation, and their rows in a fixed order.
+
+use super::{Result, Store};
+use crate::export::{Cell, Sink, View};
+
+/// Keeps the rows whose `column` has one of the values.
+#[derive(Debug, Clone)]
+pub struct Filter {
+    pub column: String,
+    pub values: Vec<String>,
+}
+
+/// The columns of `spaces` by which a view of Hida families can be filtered, though it lacks them.
+const SPACE_COLUMNS: &[&str] = &["p", "level", "weight_class", "char_orbit_label", "char_order"];
+
+impl Store {
+    /// In the order of the schema.
+    pub fn views(&self) -> Result<Vec<View>> {
+        self.views_in("sqlite_schema")
+    }
+
+    pub(super) fn views_in(&self, catalogue: &str) -> Result<Vec<View>> {
+        let sql = format!("SELECT name, sql FROM {catalogue} WHERE type = 'view' ORDER BY rowid");
+        let definitions = self.grid(&sql, &[])?.rows;
+        Ok(definitions.iter().filter_map(|row| parse(&row[0], &row[1].to_string())).collect())
+    }
+
+    /// Sends the rows that pass every filter to `sink`, sorted by the view's key, and counts
+    /// them. A filter that does not apply to the view passes no row.
+    pub fn export(&self, view: &View, filters: &[Filter], sink: &mut dyn Sink) -> Result<u64> {
+        let mut conditions = String::new();
+        for filter in filters {
+            let Some(condition) = condition(view, filter) else { return Ok(0) };
+            conditions += &format!(" AND {condition}");
+        }
+        let values: Vec<_> = filters.iter().flat_map(|f| &f.values).map(|v| typed(v)).collect();
+        let (name, key) = (&view.name, view.key.join(", "));
+        let sql = format!("SELECT * FROM {name} WHERE 1{conditions} ORDER BY {key}");
+        self.stream(&sql, &values, sink)
+    }
+}
+
+impl Filter {
+    pub fn applies_to(&self, view: &View) -> bool {
+        condition(view, self).is_some()
+    }
+}
+
+/// A computed column has no affinity, so a number must be bound as one.
+fn typed(value: &str) -> Cell {
+    value.parse().map_or_else(|_| value.into(), Cell::Integer)
+}
+
+/// The column's name reaches SQL only once it is known to be one of the schema's.
+fn condition(view: &View, filter: &Filter) -> Option<String> {
+    let has = |name: &str| view.columns.iter().any(|(column, _)| column == name);
+    let test = format!("{} IN ({})", filter.column, vec!["?"; filter.values.len()].join(", "));
+    if has(&filter.column) {
+        return Some(test);
+    }
+    let spaces = match filter.column.as_str() {
+        "space" => {
+            format!("SELECT label FROM (SELECT label, label AS space FROM spaces) WHERE {test}")
+        }
+        column if SPACE_COLUMNS.contains(&column) => {
+            format!("SELECT label FROM spaces WHERE {test}")
+        }
+        _ => return None,
+    };
+    let label = ["family", "owner", "space"].into_iter().find(|&column| has(column));
+    let label = label.or_else(|| (view.name == "spaces").then_some("label"))?;
+    // Other kinds have a column `space` too, whose labels are not in `spaces`.
+    super::hida::owns_view(&view.name).then(|| {
+        format!(
+            "{label} IN (WITH chosen AS ({spaces}) SELECT label FROM chosen
+                         UNION ALL SELECT label FROM families WHERE space IN chosen)"
+        )
+    })
+}
+
+/// Reads the comments in a view's list of columns. A view without them is not one of ours.
+fn parse(name: &Cell, sql: &str) -> Option<View> {
+    let (head, _) = sql.split_once("\n) AS")?;
+    let mut view = View { name: name.to_string(), ..View::default() };
+    for line in head.lines().skip(1) {
+        let (column, comment) = line.split_once("-- ")?;
+        match (column.trim().trim_end_matches(','), comment.strip_prefix("Key: ")) {
+            ("", Some(key)) => view.key = key.split(", ").map(String::from).collect(),
+            ("", None) => view.summary = format!("{} {comment}", view.summary).trim().into(),
+            (column, _) => view.columns.push((column.into(), comment.into())),
+        }
+    }
+    (!view.key.is_empty()).then_some(view)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_view_is_documented_and_searched_by_index() {
+        let store = Store::temporary().unwrap();
+        let views = store.views().unwrap();
+        let all = store.grid("SELECT name FROM sqlite_schema WHERE type = 'view'", &[]).unwrap();
+        assert_eq!(views.len(), all.rows.len());
+        for view in views {
+            let (name, label) = (&view.name, &view.key[0]);
+            let columns = store.grid(&format!("SELECT * FROM {name}"), &[]).unwrap().columns;
+            assert!(view.columns.iter().map(|(column, _)| column).eq(&columns), "{name}");
+            assert!(!view.summary.is_empty() && view.key.iter().all(|key| columns.contains(key)));
+            let plan = format!("EXPLAIN QUERY PLAN SELECT * FROM {name} WHERE {label} = 'x'");
+            let step = store.grid(&plan, &[]).unwrap().rows[0][3].to_string();
+            assert!(step.starts_with("SEARCH"), "{name}: {step}");
+        }
+    }
+}
