@@ -10,13 +10,9 @@ use super::component::{Component, FamilyPlan, with_components};
 use super::failure::{ensure, integral, poll};
 use super::l_series::{Assembly, residue_map};
 use super::weight::{FamilyValues, Task, Weight};
-use super::{Error, Family, Observer, Ranks, Request, Results, Space};
-use super::{family_order, l_invariants, stored_basis};
+use super::{Error, Family, LSeriesStatus, Observer, Ranks, Request, Results, Space};
+use super::{family_order, l_invariants, stored_basis, summand};
 use crate::padic::{Matrix, Nodes};
-
-/// Where only the nodes can show that the cuspidal symbols are no summand, at least this many are
-/// used, so that a low precision gets the status of a high one.
-const NODES_FOR_SUMMANDS: u32 = 1;
 
 /// Computes what `request` asks for. The weights run in parallel on the current rayon pool.
 ///
@@ -36,54 +32,60 @@ const NODES_FOR_SUMMANDS: u32 = 1;
 pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results, Error> {
     request.validate()?;
     with_components(request, observer, |components| {
-        let nodes = nodes(request, components);
-        let weights = weights(request, components, &nodes, observer)?;
-        let weights: Vec<_> = weights.chunks(nodes.count()).collect();
-        let interpolation = Interpolation { nodes: &nodes, precision: request.precision };
-        let assembler = Assembler { request, t_nodes: nodes.for_second_variable(), interpolation };
-
-        let family = |&(component, at): &(usize, usize)| {
-            poll(observer)?;
-            let values: Vec<_> =
-                weights[component].iter().map(|weight| &weight.families[at]).collect();
-            assembler.family(&components[component], &components[component].families[at], &values)
-        };
-        let order = family_order::sorted(&request.space, components)?;
-        let families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
-
-        let mut polynomials = Vec::new();
-        for (at, &ell) in request.hecke_primes.iter().enumerate() {
-            let in_weight = |node: usize| {
-                let families = weights.iter().flat_map(|weights| &weights[node].families);
-                product(families.map(|family| &family.polynomials[at]), nodes.ring())
-            };
-            let products: Vec<_> = (0..nodes.count()).map(in_weight).collect();
-            polynomials.extend(
-                assembler.interpolation.polynomials(ell, &products.iter().collect::<Vec<_>>())?,
-            );
+        let mut results = through_weights(request, components, request.precision, observer)?;
+        for count in summand::CHECKED_WEIGHTS.into_iter().filter(|&count| count > request.precision)
+        {
+            let mut series = results.families.iter().flat_map(|family| &family.l_series);
+            if series.any(|each| each.status == LSeriesStatus::Ok && !each.summand_proved) {
+                results = through_weights(request, components, count, observer)?;
+            }
         }
-        let basis = || stored_basis::interpolate(&assembler.interpolation, components, &weights);
-        let ordinary_basis = request.ordinary_basis.then(basis).transpose()?;
-        let ranks = families.iter().map(|family| family.ranks).sum();
-        Ok(Results { ranks, ordinary_basis, polynomials, families })
+        Ok(results)
     })
+}
+
+/// The results from `count` nodes, which are at least as many as the precision.
+fn through_weights(
+    request: &Request,
+    components: &[Component<'_>],
+    count: u32,
+    observer: &dyn Observer,
+) -> Result<Results, Error> {
+    let p = request.space.p();
+    let nodes = Nodes::new(p, &exponent(&request.space, 0).into(), Space::class_count(p), count);
+    let weights = weights(request, components, &nodes, observer)?;
+    let weights: Vec<_> = weights.chunks(nodes.count()).collect();
+    let interpolation = Interpolation { nodes: &nodes, precision: request.precision };
+    let assembler = Assembler { request, t_nodes: nodes.for_second_variable(), interpolation };
+
+    let family = |&(component, at): &(usize, usize)| {
+        poll(observer)?;
+        let values: Vec<_> = weights[component].iter().map(|weight| &weight.families[at]).collect();
+        assembler.family(&components[component], &components[component].families[at], &values)
+    };
+    let order = family_order::sorted(&request.space, components)?;
+    let families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
+
+    let mut polynomials = Vec::new();
+    for (at, &ell) in request.hecke_primes.iter().enumerate() {
+        let in_weight = |node: usize| {
+            let families = weights.iter().flat_map(|weights| &weights[node].families);
+            product(families.map(|family| &family.polynomials[at]), nodes.ring())
+        };
+        let products: Vec<_> = (0..nodes.count()).map(in_weight).collect();
+        polynomials.extend(
+            assembler.interpolation.polynomials(ell, &products.iter().collect::<Vec<_>>())?,
+        );
+    }
+    let basis = || stored_basis::interpolate(&assembler.interpolation, components, &weights);
+    let ordinary_basis = request.ordinary_basis.then(basis).transpose()?;
+    let ranks = families.iter().map(|family| family.ranks).sum();
+    Ok(Results { ranks, ordinary_basis, polynomials, families })
 }
 
 /// The weight minus 2 of a node.
 pub(super) fn exponent(space: &Space, node: usize) -> u64 {
     space.weight_class() - 2 + node as u64 * Space::class_count(space.p())
-}
-
-fn nodes(request: &Request, components: &[Component<'_>]) -> Nodes {
-    let space = &request.space;
-    let may_fail = |family: &FamilyPlan| {
-        family.cuspidal_rank > 0 && (space.p() == 2 || family.eisenstein_rank > 0)
-    };
-    let mut families = components.iter().flat_map(|component| &component.families);
-    let least =
-        if !request.l_series.is_empty() && families.any(may_fail) { NODES_FOR_SUMMANDS } else { 1 };
-    let (first, step) = (exponent(space, 0), Space::class_count(space.p()));
-    Nodes::new(space.p(), &first.into(), step, request.precision.max(least))
 }
 
 /// By component, then by node.
@@ -104,7 +106,7 @@ fn weights(
             exponent: exponent(&request.space, at % count),
             ring: nodes.ring(),
             integrals: count,
-            wants_operators: at % count == operators_node(count),
+            gathers_proofs: at % count == proof_node(count),
         };
         let weight = task.run(&guard)?;
         observer.progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
@@ -113,8 +115,8 @@ fn weights(
     (0..total).into_par_iter().with_max_len(1).map(run).collect()
 }
 
-/// The node at which the central line is examined. Weight 2 may have an exceptional zero.
-fn operators_node(count: usize) -> usize {
+/// The node that gathers what proofs need. Weight 2 may have an exceptional zero.
+fn proof_node(count: usize) -> usize {
     usize::from(count > 1)
 }
 
@@ -169,7 +171,7 @@ impl Assembler<'_> {
             family.l_invariant = Some(l_invariants::interpolate(interpolation, &values)?);
         }
         if !weights[0].l_series.is_empty() {
-            let (space, node) = (&request.space, operators_node(weights.len()));
+            let (space, node) = (&request.space, proof_node(weights.len()));
             let algebra = match &weights[node].operators {
                 Some(operators) => {
                     Some(Algebra::InWeight { exponent: exponent(space, node), operators })
@@ -178,8 +180,8 @@ impl Assembler<'_> {
             };
             let to_residue_field = residue_map(component, plan, &family.pivots)?;
             let assembly = Assembly { space, interpolation, t_nodes, to_residue_field, algebra };
-            for (at, &key) in request.l_series.iter().enumerate() {
-                let values: Vec<_> = weights.iter().map(|weight| &weight.l_series[at]).collect();
+            for &key in &request.l_series {
+                let values: Vec<_> = weights.iter().map(|weight| &weight.l_series[&key]).collect();
                 family.l_series.push(assembly.series(key, &values)?);
             }
         }

@@ -24,9 +24,7 @@ pub(super) struct CuspidalSymbols {
 
 impl CuspidalSymbols {
     /// The image of operators that kill the other sign and the Eisenstein series, saturated.
-    ///
-    /// Over `Z_p[[W]]`, the image of a map whose rank is the same modulo the maximal ideal is a
-    /// summand, and so is its kernel.
+    /// Where saturating loses no digit, the image has constant rank and is a summand.
     pub(super) fn find(sheet: &Sheet<'_>, piece: &Piece, rank: usize, sign: i8) -> Attempt<Self> {
         let (mut module, mut is_proved_summand) = (piece.whole.clone(), true);
         if module.rank() > rank {
@@ -37,9 +35,7 @@ impl CuspidalSymbols {
                 .add(&identity);
             // Its elementary divisors are 0, 1 and 2, and p = 2 always has a guard digit.
             let signed = Echelon::saturation(&projector);
-            is_proved_summand = [signed.rank(), module.rank() - signed.rank()]
-                .contains(&projector.residual_rank())
-                || sheet.level.p != 2;
+            is_proved_summand = signed.precision() == module.precision();
             module = module.embed(&signed);
         }
         if module.rank() > rank {

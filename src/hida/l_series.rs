@@ -5,7 +5,6 @@
 //! that sum is e composed with one element of the Hecke algebra. Its coordinates on the pivots are
 //! interpolated in the weight and in s.
 
-use super::central_line;
 use super::characteristic_series::Interpolation;
 use super::component::{Component, FamilyPlan, sign_of};
 use super::cuspidal_symbols::{CuspidalSymbols, normalising_probe};
@@ -14,6 +13,7 @@ use super::families::Piece;
 use super::q_expansions::hecke_operations;
 use super::sheet::{Operation, Sheet};
 use super::{Error, LSeries, LSeriesStatus, Space};
+use super::{central_line, summand};
 use crate::arith::kronecker;
 use crate::flint::Integer;
 use crate::padic::{Echelon, Matrix, Nodes, TwoVariableSeries};
@@ -91,17 +91,24 @@ pub(super) struct Values {
 }
 
 impl Normalised {
-    /// `sheets` are the sheet of the weight and the same modulo p.
+    /// The sheets are that of the weight and the same modulo p. `cusp_forms`, the q-expansions
+    /// modulo p, are given in one weight, for the proof that the symbols are a summand.
     pub(super) fn new(
         [sheet, residual_sheet]: [&Sheet<'_>; 2],
         piece: &Piece,
         family: &FamilyPlan,
         sign: i8,
+        cusp_forms: Option<&Echelon>,
         digits: u32,
     ) -> Attempt<Self> {
         let pivots = family.recipe.as_ref().expect("L-series need pivots").pivots();
-        let CuspidalSymbols { module, is_proved_summand } =
+        let CuspidalSymbols { module, mut is_proved_summand } =
             CuspidalSymbols::find(sheet, piece, family.cuspidal_rank, sign)?;
+        if let Some(cusp_forms) = cusp_forms.filter(|_| !is_proved_summand) {
+            let whole = piece.whole.residue();
+            is_proved_summand =
+                summand::is_kernel_of_constant_rank(residual_sheet, &whole, sign, cusp_forms)?;
+        }
         let module = Echelon::span(&to_digits(module.basis(), digits)?).expect("a basis stays one");
         let Some(probe) = normalising_probe(residual_sheet, &module.residue(), family, pivots)?
         else {
@@ -121,19 +128,6 @@ impl Normalised {
             values: self.to_pivots.as_ref().map(|to_pivots| integrals.mul(to_pivots)),
         }
     }
-}
-
-/// Whether the cuspidal symbols of the weights are the values of one summand over `Z_p[[W]]`, as
-/// far as the nodes can tell. A summand has an echelon basis, whose entries are power series.
-fn looks_like_a_summand(nodes: &Nodes, weights: &[&Values]) -> bool {
-    let modules: Vec<_> = weights.iter().filter_map(|weight| weight.unproved.as_ref()).collect();
-    // A proof in one weight is a proof over `Z_p[[W]]`.
-    if modules.len() < weights.len() {
-        return true;
-    }
-    let entries: Vec<_> = modules.iter().map(|module| module.basis().clone().flattened()).collect();
-    modules.iter().all(|module| module.residue() == modules[0].residue())
-        && nodes.interpolate(&Matrix::stack(&entries), 0).is_ok()
 }
 
 /// Turns the values of one family into its L-series.
@@ -181,14 +175,17 @@ impl Assembly<'_> {
             lambda: None,
             central_order: None,
         };
-        if !looks_like_a_summand(nodes, weights) {
-            return Ok(series);
-        }
         let Some(values) =
             weights.iter().map(|weight| weight.values.as_ref()).collect::<Option<Vec<_>>>()
         else {
             return Ok(LSeries { status: LSeriesStatus::NoMultiplicityOne, ..series });
         };
+        // A proof in one weight is a proof over `Z_p[[W]]`.
+        let unproved: Vec<_> =
+            weights.iter().filter_map(|weight| weight.unproved.as_ref()).collect();
+        if !series.summand_proved && !summand::interpolates(nodes, &unproved) {
+            return Ok(series);
+        }
         series.coordinates =
             integral(nodes.interpolate_two(self.t_nodes, &values, precision), "L-values")?;
         series.status = LSeriesStatus::Ok;

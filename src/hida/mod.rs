@@ -36,6 +36,7 @@ mod q_expansions;
 mod central_line;
 mod cuspidal_symbols;
 mod l_series;
+mod summand;
 
 pub use compute::compute;
 pub use estimate::{Estimate, estimate};

@@ -8,7 +8,7 @@
 use std::sync::OnceLock;
 
 use super::component::FamilyPlan;
-use super::failure::{Attempt, ensure, expect_rank, failed, to_digits};
+use super::failure::{Attempt, ensure, expect_rank, failed};
 use super::families::sturm_bound;
 use super::sheet::{Operation, Sheet, Subquotient};
 use super::{Error, Space};
@@ -90,7 +90,7 @@ impl Recipe {
         forms.reshaped(count, self.coordinates.len() * width).transpose()
     }
 
-    /// Known once a weight has been computed.
+    /// Known after [`Recipe::settle_pivots`].
     pub(super) fn pivots(&self) -> &[u64] {
         self.pivots.get().expect("the q-expansions come first")
     }
@@ -120,28 +120,34 @@ impl Recipe {
         }
     }
 
-    /// Row j holds a_1, a_2, … of the j-th form, to `terms` and at least to the last pivot.
-    pub(super) fn in_weight(
+    /// Makes sure that the pivots are known.
+    pub(super) fn settle_pivots(
         &self,
         sheet: &Sheet<'_>,
         quotient: &Subquotient,
         rank: usize,
-        terms: Option<u64>,
-        digits: u32,
-    ) -> Attempt<Option<Matrix>> {
+    ) -> Attempt<()> {
         if self.pivots.get().is_none() {
             let pivots = self.pivots_by_saturation(sheet, quotient, rank)?;
-            ensure(
-                *self.pivots.get_or_init(|| pivots.clone()) == pivots,
-                "all weights have the same pivots",
-            )?;
+            let agree = *self.pivots.get_or_init(|| pivots.clone()) == pivots;
+            ensure(agree, "all weights have the same pivots")?;
         }
-        let Some(terms) = terms else { return Ok(None) };
-        let forms = self.forms(sheet, quotient, terms.max(self.pivots()[rank - 1]))?;
+        Ok(())
+    }
+
+    /// Row j holds a_1, a_2, … of the j-th form, to `terms` and at least to the last pivot.
+    pub(super) fn cusp_forms(
+        &self,
+        sheet: &Sheet<'_>,
+        quotient: &Subquotient,
+        terms: u64,
+    ) -> Attempt<Echelon> {
+        let pivots = self.pivots();
+        let forms = self.forms(sheet, quotient, terms.max(pivots[pivots.len() - 1]))?;
         let span = Echelon::saturation(&self.expansions(forms));
-        expect_rank(span.rank(), rank, "the cusp forms")?;
-        ensure(pivots_of(&span) == self.pivots(), "all weights have the same pivots")?;
-        to_digits(span.basis(), digits).map(Some)
+        expect_rank(span.rank(), pivots.len(), "the cusp forms")?;
+        ensure(pivots_of(&span) == pivots, "all weights have the same pivots")?;
+        Ok(span)
     }
 }
 

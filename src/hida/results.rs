@@ -137,7 +137,7 @@ pub enum LSeriesStatus {
     Ok,
     /// The cuspidal symbols are not a summand over `Z_p[[W]]`.
     NotASummand,
-    /// The dual of the cuspidal symbols needs more than one generator.
+    /// In some weight, the dual of the cuspidal symbols needs more than one generator.
     NoMultiplicityOne,
 }
 
@@ -160,7 +160,7 @@ pub struct LSeries {
     pub sign: i8,
     pub status: LSeriesStatus,
     /// Whether the cuspidal symbols are proved to be a summand. Otherwise a status of `Ok` rests
-    /// on their interpolating integrally through every weight that was computed.
+    /// on their interpolating integrally through at least twelve weights.
     pub summand_proved: bool,
     /// One series for each pivot; none unless the status is `Ok`.
     pub coordinates: Vec<TwoVariableSeries>,

@@ -9,15 +9,15 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::characteristic_series::{self, ByPart};
 use super::checkpoint::Checkpoint;
-use super::component::{Component, ResidualSigns, sign_of};
-use super::failure::{Attempt, Failure, ensure, failed};
+use super::component::{Component, FamilyPlan, ResidualSigns, sign_of};
+use super::failure::{Attempt, Failure, ensure, failed, to_digits};
 use super::families::Piece;
 use super::l_invariants::{self, Presentation};
 use super::l_series::{Discs, Normalised, Values};
 use super::ordinary_basis::{Iteration, Signs};
-use super::sheet::{Operation, Sheet};
-use super::{Error, Observer, Request, central_line};
-use crate::padic::{Matrix, Ring};
+use super::sheet::{Operation, Sheet, Subquotient};
+use super::{Error, Observer, Request, central_line, summand};
+use crate::padic::{Echelon, Matrix, Ring};
 use crate::symbols::{Moments, Translator};
 
 /// Congruences between classical forms are finite; one this deep is taken for a fault.
@@ -33,13 +33,16 @@ pub(super) struct Weight {
 #[derive(Default)]
 pub(super) struct FamilyValues {
     pub(super) new_rank: usize,
-    /// In the order of the request, as are the L-series.
+    /// In the order of the request.
     pub(super) polynomials: Vec<ByPart>,
     pub(super) q_expansions: Option<Matrix>,
     pub(super) presentation: Option<Presentation>,
-    pub(super) l_series: Vec<Values>,
+    /// By branch and twist.
+    pub(super) l_series: HashMap<(u64, i64), Values>,
     /// The operators of the pivots, where the central line needs them.
     pub(super) operators: Option<Matrix>,
+    /// The q-expansions modulo p, where the proof of a summand may need them.
+    residual_cusp_forms: Option<Echelon>,
 }
 
 /// The work in one weight.
@@ -53,7 +56,8 @@ pub(super) struct Task<'a> {
     pub(super) ring: Ring,
     /// L-values are wanted for s below this.
     pub(super) integrals: usize,
-    pub(super) wants_operators: bool,
+    /// Whether this is the one weight in which claims about the L-series are proved.
+    pub(super) gathers_proofs: bool,
 }
 
 impl Task<'_> {
@@ -110,7 +114,7 @@ impl Task<'_> {
         let Component { setting, residuals, splitting, families, .. } = self.component;
         let translator = setting.translator(self.exponent, precision);
         let mut weight = Weight { families: Vec::new(), symbols: Vec::new() };
-        let mut l_series = HashMap::new();
+
         for (residual, basis) in residuals.iter().zip(bases) {
             self.lift(&translator, residual, basis)?;
             let (sheet, symbols) =
@@ -129,11 +133,7 @@ impl Task<'_> {
             if weight.families.is_empty() {
                 weight.families = self.hecke_stages(&sheet, &pieces)?;
             }
-            self.l_values(&sheet, residual, &pieces, &mut l_series)?;
-        }
-        for (at, family) in weight.families.iter_mut().enumerate() {
-            let wanted = 0..self.request.l_series.len();
-            family.l_series = wanted.filter_map(|series| l_series.remove(&(at, series))).collect();
+            self.l_values(&sheet, residual, &pieces, &mut weight.families)?;
         }
         Ok(weight)
     }
@@ -160,31 +160,17 @@ impl Task<'_> {
                     .push(characteristic_series::in_weight(sheet, piece, parts, ell, self.ring)?);
             }
             if let Some(recipe) = &plan.recipe {
-                family.q_expansions = recipe.in_weight(
-                    sheet,
-                    quotient,
-                    plan.cuspidal_rank,
-                    request.q_terms,
-                    digits,
-                )?;
+                recipe.settle_pivots(sheet, quotient, plan.cuspidal_rank)?;
+                if let Some(terms) = request.q_terms {
+                    let forms = recipe.cusp_forms(sheet, quotient, terms)?;
+                    family.q_expansions = Some(to_digits(forms.basis(), digits)?);
+                }
                 if request.l_invariants && plan.is_etale() {
                     family.presentation =
                         Some(l_invariants::in_weight(sheet, quotient, plan, recipe, digits)?);
                 }
-                let is_central =
-                    |&(branch, _): &(u64, i64)| central_line::is_central(&request.space, branch);
-                let is_new = family.new_rank == plan.cuspidal_rank;
-                if self.wants_operators
-                    && is_new
-                    && !plan.is_etale()
-                    && request.l_series.iter().any(is_central)
-                {
-                    let operator = |&n: &u64| {
-                        Ok(sheet.quotient_matrix(Operation::Hecke(n), quotient)?.flattened())
-                    };
-                    let operators =
-                        recipe.pivots().iter().map(operator).collect::<Result<Vec<_>, Error>>()?;
-                    family.operators = Some(Matrix::stack(&operators));
+                if self.gathers_proofs && !request.l_series.is_empty() {
+                    self.gather_proofs(sheet, quotient, plan, &mut family)?;
                 }
             }
             families.push(family);
@@ -192,13 +178,39 @@ impl Task<'_> {
         Ok(families)
     }
 
-    /// Stage 5 for the signs of one sheet, by the positions of the family and of the series.
+    /// What the claims about a family's L-series need from a single weight.
+    fn gather_proofs(
+        &self,
+        sheet: &Sheet<'_>,
+        quotient: &Subquotient,
+        plan: &FamilyPlan,
+        family: &mut FamilyValues,
+    ) -> Attempt<()> {
+        let (request, Some(recipe)) = (self.request, &plan.recipe) else { return Ok(()) };
+        if plan.eisenstein_rank > 0 || self.ring.p() == 2 {
+            family.residual_cusp_forms =
+                Some(recipe.cusp_forms(sheet, quotient, summand::PROOF_TERMS)?.residue());
+        }
+        let is_central =
+            |&(branch, _): &(u64, i64)| central_line::is_central(&request.space, branch);
+        let is_new = family.new_rank == plan.cuspidal_rank;
+        if is_new && !plan.is_etale() && request.l_series.iter().any(is_central) {
+            let operator = |&n: &u64| {
+                sheet.quotient_matrix(Operation::Hecke(n), quotient).map(Matrix::flattened)
+            };
+            let operators = recipe.pivots().iter().map(operator).collect::<Result<Vec<_>, _>>()?;
+            family.operators = Some(Matrix::stack(&operators));
+        }
+        Ok(())
+    }
+
+    /// Stage 5 for the signs of one sheet.
     fn l_values(
         &self,
         sheet: &Sheet<'_>,
         residual: &ResidualSigns<'_>,
         pieces: &[Piece],
-        found: &mut HashMap<(usize, usize), Values>,
+        families: &mut [FamilyValues],
     ) -> Attempt<()> {
         let (plans, digits) = (&self.component.families, self.ring.precision());
         let cuspidal: Vec<_> = (0..plans.len()).filter(|&at| plans[at].cuspidal_rank > 0).collect();
@@ -207,24 +219,32 @@ impl Task<'_> {
             .into_iter()
             .filter(|&sign| Signs::holding(sign, self.ring.p()) == residual.signs)
         {
-            let series = self.request.l_series.iter().enumerate();
+            let series = self.request.l_series.iter().copied();
             let wanted: Vec<_> =
-                series.filter(|(_, (branch, twist))| sign_of(*branch, *twist) == sign).collect();
+                series.filter(|&(branch, twist)| sign_of(branch, twist) == sign).collect();
             if wanted.is_empty() || cuspidal.is_empty() {
                 continue;
             }
             let normalise = |&at: &usize| {
-                Normalised::new([sheet, &residual.sheet], &pieces[at], &plans[at], sign, digits)
+                let cusp_forms = families[at].residual_cusp_forms.as_ref();
+                Normalised::new(
+                    [sheet, &residual.sheet],
+                    &pieces[at],
+                    &plans[at],
+                    sign,
+                    cusp_forms,
+                    digits,
+                )
             };
             let symbols = cuspidal.iter().map(normalise).collect::<Attempt<Vec<_>>>()?;
-            for (series, &(branch, twist)) in wanted {
+            for (branch, twist) in wanted {
                 let discs = match discs.entry(twist) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(slot) => slot.insert(Discs::new(sheet, twist, self.integrals)?),
                 };
                 let integrals = discs.integrals(branch);
                 for (&at, symbols) in cuspidal.iter().zip(&symbols) {
-                    found.insert((at, series), symbols.values(&integrals));
+                    families[at].l_series.insert((branch, twist), symbols.values(&integrals));
                 }
             }
         }

@@ -1,0 +1,50 @@
+//! Stage 5: whether the cuspidal symbols of a family are a summand over `Z_p[[W]]`.
+//!
+//! In each weight they are one; the question is whether those fit together. A map over `Z_p[[W]]`
+//! whose rank does not drop modulo the maximal ideal has summands as its image and kernel, and that
+//! usually proves it. A divided difference that is not integral disproves it. In between, no finite
+//! precision can decide, since it is a question of one power series dividing another: the symbols
+//! are then checked through many weights, and the result is marked as not proved.
+
+use super::Error;
+use super::q_expansions::hecke_operations;
+use super::sheet::{Operation, Sheet};
+use crate::padic::{Echelon, Matrix, Nodes};
+
+/// Symbols that are not proved to be a summand must pass through this many weights in turn, whatever
+/// the precision. Most of those that are none fail at the first.
+pub(super) const CHECKED_WEIGHTS: [u32; 2] = [4, 12];
+
+/// The proof uses the T_n up to this, and at least to the last pivot.
+pub(super) const PROOF_TERMS: u64 = 13;
+
+/// Whether the symbols of `family`, in the sheet modulo p, that have the given sign and satisfy the
+/// relations between the coefficients of `cusp_forms` are no more than the cusp forms. Those
+/// relations lift to `Z_p[[W]]`, where the cuspidal symbols are then their kernel.
+pub(super) fn is_kernel_of_constant_rank(
+    sheet: &Sheet<'_>,
+    family: &Echelon,
+    sign: i8,
+    cusp_forms: &Echelon,
+) -> Result<bool, Error> {
+    let scalar = Matrix::identity(sheet.ring(), family.rank()).scale(&i32::from(sign).into());
+    let signed = Echelon::kernel(&sheet.matrix(Operation::Mirror, family)?.sub(&scalar));
+    let (module, terms) = (family.embed(&signed), cusp_forms.basis().cols());
+    if module.rank() == cusp_forms.rank() {
+        return Ok(true);
+    }
+    let forms = sheet.coordinate_forms(&hecke_operations(1..=terms as u64), module.pivots())?;
+    let size = module.rank();
+    let operators = forms.mul(&module.basis().transpose()).reshaped(terms, size * size);
+    let relations = cusp_forms.annihilator().basis().mul(&operators);
+    let conditions = relations.reshaped((terms - cusp_forms.rank()) * size, size);
+    Ok(size - conditions.residual_rank() == cusp_forms.rank())
+}
+
+/// Whether the modules of the weights are the values of one summand, as far as the nodes can tell.
+/// A summand has an echelon basis, whose entries are power series.
+pub(super) fn interpolates(nodes: &Nodes, modules: &[&Echelon]) -> bool {
+    let entries: Vec<_> = modules.iter().map(|module| module.basis().clone().flattened()).collect();
+    modules.iter().all(|module| module.residue() == modules[0].residue())
+        && nodes.interpolate(&Matrix::stack(&entries), 0).is_ok()
+}
