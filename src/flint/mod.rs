@@ -6,11 +6,13 @@
 mod integer;
 mod polynomial;
 mod prime_field;
+mod q_series;
 mod word;
 
 pub use integer::{Integer, ParseIntegerError};
 pub use polynomial::Polynomial;
 pub use prime_field::PrimeField;
+pub use q_series::QSeries;
 pub use word::{factor, is_prime};
 
 /// Frees the calling thread's FLINT caches. Call it when a worker thread ends.
