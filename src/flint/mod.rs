@@ -4,12 +4,16 @@
 //! panics instead, so that a fault costs one target and not the run.
 
 mod integer;
+mod integer_functions;
+mod integer_matrix;
 mod polynomial;
+mod polynomial_roots;
 mod prime_field;
 mod q_series;
 mod word;
 
 pub use integer::{Integer, ParseIntegerError};
+pub use integer_matrix::IntegerMatrix;
 pub use polynomial::Polynomial;
 pub use prime_field::PrimeField;
 pub use q_series::QSeries;
