@@ -1,6 +1,7 @@
 # make           build, and compute pipeline.toml into output/hida.sqlite
 # make test      run all tests
 # make lint      check formatting and lints
+# make docs      rewrite the generated part of docs/views.md
 # make services  try PostgreSQL, Datasette and Slurm for real (needs root)
 
 CARGO_TARGET_DIR ?= target
@@ -16,7 +17,7 @@ SCRIPTS := .ci/run $(shell grep -rlE '^.!/usr/bin/env bash' $(wildcard ops tests
 PYTHON := $(shell find $(wildcard ops tests benches) -name '*.py')
 TOOLS := $(CARGO_TARGET_DIR)/python
 
-.PHONY: all build packages test lint services
+.PHONY: all build packages test lint docs services
 .NOTPARALLEL:
 
 all: build
@@ -52,6 +53,10 @@ ifneq ($(PYTHON),)
 	$(TOOLS)/bin/ruff format --no-cache --line-length 100 --check $(PYTHON)
 	$(TOOLS)/bin/mypy --cache-dir /dev/null --strict --ignore-missing-imports $(PYTHON)
 endif
+
+docs: build
+	sed -i '/^## `/,$$d' docs/views.md
+	$(HIDADB) views >> docs/views.md
 
 services: build
 	tests/services/run $(HIDADB) $(TOOLS)

@@ -4,6 +4,7 @@
 -- p^(n - i). An entry that does not fit 63 bits is a string.
 --
 -- The comments inside each view are its documentation: `hidadb views` and the exports read them.
+-- A computed column is cast, since without a type it would not equal a number bound as text.
 
 CREATE TABLE hida_spaces (
   result           INTEGER NOT NULL REFERENCES results,
@@ -149,7 +150,8 @@ CREATE VIEW spaces (
   conrey_index      -- the least Conrey index modulo N in the orbit
 ) AS
 SELECT label, p, level, weight_class, char_orbit_label, char_order, prec,
-       cuspidal_rank + eisenstein_rank, cuspidal_rank, eisenstein_rank, new_rank, conrey_index
+       CAST(cuspidal_rank + eisenstein_rank AS INTEGER), cuspidal_rank, eisenstein_rank, new_rank,
+       conrey_index
 FROM hida_spaces;
 
 CREATE VIEW families (
@@ -163,8 +165,8 @@ CREATE VIEW families (
   eisenstein_rank, -- the rank of the Eisenstein series
   new_rank         -- the rank of the cusp forms that are new at N
 ) AS
-SELECT label, space, residue_degree, cuspidal_rank + eisenstein_rank, cuspidal_rank,
-       eisenstein_rank, new_rank
+SELECT label, space, residue_degree, CAST(cuspidal_rank + eisenstein_rank AS INTEGER),
+       cuspidal_rank, eisenstein_rank, new_rank
 FROM hida_families;
 
 CREATE VIEW generators (
@@ -175,7 +177,8 @@ CREATE VIEW generators (
   from_cusp, -- where it starts: n/d, n or oo
   to_cusp    -- where it ends
 ) AS
-SELECT space, generator, from_cusp, to_cusp FROM hida_generators;
+SELECT space, generator, from_cusp, to_cusp
+FROM hida_generators;
 
 CREATE VIEW ordinary_basis_terms (
   -- A basis of the ordinary families of overconvergent modular symbols, with keep_basis.
@@ -188,7 +191,8 @@ CREATE VIEW ordinary_basis_terms (
   coeff,     -- the least non-negative residue of the coefficient, as text
   prec       -- the coefficient is known modulo p^prec
 ) AS
-SELECT s.space, s.symbol, g.key + 1, m.key, w.key, CAST(w.value AS TEXT), s.prec - m.key - w.key
+SELECT s.space, s.symbol, CAST(g.key + 1 AS INTEGER), CAST(m.key AS INTEGER),
+       CAST(w.key AS INTEGER), CAST(w.value AS TEXT), CAST(s.prec - m.key - w.key AS INTEGER)
 FROM hida_symbols AS s, json_each(s.moments) AS g, json_each(g.value) AS m, json_each(m.value) AS w;
 
 CREATE VIEW hecke_polynomial_terms (
@@ -202,7 +206,8 @@ CREATE VIEW hecke_polynomial_terms (
   coeff,   -- the least non-negative residue of the coefficient, as text
   prec     -- the coefficient is known modulo p^prec
 ) AS
-SELECT h.owner, h.part, h.ell, x.key, w.key, CAST(w.value AS TEXT), h.prec - w.key
+SELECT h.owner, h.part, h.ell, CAST(x.key AS INTEGER), CAST(w.key AS INTEGER),
+       CAST(w.value AS TEXT), CAST(h.prec - w.key AS INTEGER)
 FROM hida_polynomials AS h, json_each(h.coefficients) AS x, json_each(x.value) AS w;
 
 CREATE VIEW q_expansion_terms (
@@ -215,7 +220,8 @@ CREATE VIEW q_expansion_terms (
   coeff,   -- the least non-negative residue of the coefficient, as text
   prec     -- the coefficient is known modulo p^prec
 ) AS
-SELECT q.family, q.pivot, n.key + 1, w.key, CAST(w.value AS TEXT), q.prec - w.key
+SELECT q.family, q.pivot, CAST(n.key + 1 AS INTEGER), CAST(w.key AS INTEGER), CAST(w.value AS TEXT),
+       CAST(q.prec - w.key AS INTEGER)
 FROM hida_q_expansions AS q, json_each(q.coefficients) AS n, json_each(n.value) AS w;
 
 CREATE VIEW l_invariants (
@@ -225,7 +231,8 @@ CREATE VIEW l_invariants (
   mu,     -- the μ-invariant; NULL unless the stored digits prove it
   lambda  -- the λ-invariant, 0 if the L-invariant never vanishes; NULL unless proved
 ) AS
-SELECT family, mu, lambda FROM hida_l_invariants;
+SELECT family, mu, lambda
+FROM hida_l_invariants;
 
 CREATE VIEW l_invariant_terms (
   -- The L-invariant −2 d log a_p / dk, as a series in W.
@@ -236,7 +243,8 @@ CREATE VIEW l_invariant_terms (
   coeff,   -- the least non-negative residue of the coefficient, as text
   prec     -- the coefficient is known modulo p^prec
 ) AS
-SELECT l.family, l.pivot, w.key, CAST(w.value AS TEXT), l.prec - w.key
+SELECT l.family, l.pivot, CAST(w.key AS INTEGER), CAST(w.value AS TEXT),
+       CAST(l.prec - w.key AS INTEGER)
 FROM hida_l_invariant_coordinates AS l, json_each(l.series) AS w
 WHERE w.key <= l.prec - 2;
 
@@ -267,8 +275,8 @@ CREATE VIEW l_series_terms (
   coeff,   -- the least non-negative residue of the coefficient, as text
   prec     -- the coefficient is known modulo p^prec
 ) AS
-SELECT l.family, l.branch, l.twist, l.pivot, w.key, t.key, CAST(t.value AS TEXT),
-       l.prec - w.key - t.key
+SELECT l.family, l.branch, l.twist, l.pivot, CAST(w.key AS INTEGER), CAST(t.key AS INTEGER),
+       CAST(t.value AS TEXT), CAST(l.prec - w.key - t.key AS INTEGER)
 FROM hida_l_series_coordinates AS l, json_each(l.series) AS w, json_each(w.value) AS t;
 
 CREATE VIEW discriminants (
@@ -281,7 +289,8 @@ CREATE VIEW discriminants (
   root,     -- where lambda is 1, the zero in W, as text
   root_prec -- the root is known modulo p^root_prec
 ) AS
-SELECT family, part, ell, lambda, root, root_prec FROM hida_discriminants;
+SELECT family, part, ell, lambda, root, root_prec
+FROM hida_discriminants;
 
 CREATE VIEW discriminant_terms (
   -- The discriminants as series in W.
@@ -293,5 +302,6 @@ CREATE VIEW discriminant_terms (
   coeff,   -- the least non-negative residue of the coefficient, as text
   prec     -- the coefficient is known modulo p^prec
 ) AS
-SELECT d.family, d.part, d.ell, w.key, CAST(w.value AS TEXT), d.prec - w.key
+SELECT d.family, d.part, d.ell, CAST(w.key AS INTEGER), CAST(w.value AS TEXT),
+       CAST(d.prec - w.key AS INTEGER)
 FROM hida_discriminants AS d, json_each(d.series) AS w;

@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use super::options::Database;
 use super::views::choose;
 use super::{Error, Exit, Result, at_path, count, say};
-use crate::export::{CsvSink, View};
-use crate::store::Filter;
+use crate::export::datasette::{self, DATABASE};
+use crate::export::lmfdb::{self, CopySink};
+use crate::export::{CsvSink, Sink, View};
+use crate::store::{Filter, Store, saved_queries};
 
 /// Writes one file for each view or site table; the same data gives the same bytes
 #[derive(clap::Args)]
@@ -40,23 +42,73 @@ pub struct Export {
 enum Format {
     /// The views, as CSV
     Csv,
+    /// Site tables for psycodict, with their descriptions in tables.json
+    Lmfdb,
+    /// A copy of the database, with descriptions and saved queries in metadata.json
+    Datasette,
 }
 
 impl Export {
     pub fn execute(self) -> Result<Exit> {
         let store = self.database.read()?;
-        let views = self.select(store.views()?)?;
+        match self.format {
+            Format::Csv => {
+                self.tables(&store, store.views()?, "csv", |_, file| Box::new(CsvSink::new(file)))?;
+            }
+            Format::Lmfdb => {
+                let sink = |table: &View, file| Box::new(CopySink::new(table, file)) as _;
+                let tables = self.tables(&store, store.site_tables()?, "txt", sink)?;
+                self.json("tables.json", &lmfdb::catalogue(&tables))?;
+            }
+            Format::Datasette => self.datasette(&store)?,
+        }
+        Ok(Exit::Done)
+    }
+
+    /// Writes those that were asked for, and returns them.
+    fn tables(
+        &self,
+        store: &Store,
+        all: Vec<View>,
+        extension: &str,
+        sink: impl Fn(&View, BufWriter<File>) -> Box<dyn Sink>,
+    ) -> Result<Vec<View>> {
+        let (views, mut rows) = (self.select(all)?, 0);
         fs::create_dir_all(&self.out).map_err(at_path(&self.out))?;
-        let mut rows = 0;
         for view in &views {
-            rows += replace(&self.out.join(format!("{}.csv", view.name)), |draft| {
+            rows += replace(&self.out.join(&view.name).with_extension(extension), |draft| {
                 let file = BufWriter::new(File::create(draft).map_err(at_path(draft))?);
-                Ok(store.export(view, &self.filters, &mut CsvSink::new(file))?)
+                Ok(store.export(view, &self.filters, &mut *sink(view, file))?)
             })?;
         }
         let (files, rows) = (count(views.len(), "table"), count(rows as usize, "row"));
         say(format!("Wrote {files} with {rows} to {}.", self.out.display()));
-        Ok(Exit::Done)
+        Ok(views)
+    }
+
+    fn datasette(&self, store: &Store) -> Result<()> {
+        if !self.views.is_empty() || !self.filters.is_empty() {
+            return Err(Error::Usage(
+                "Datasette gets the whole database, with no choice or filter".into(),
+            ));
+        }
+        let (folder, copy) = (self.out.display(), self.out.join(format!("{DATABASE}.sqlite")));
+        // It could be a working database, and hold what this one does not.
+        if copy.exists() {
+            return Err(Error::Usage(format!("{} exists; export to a new folder", copy.display())));
+        }
+        fs::create_dir_all(&self.out).map_err(at_path(&self.out))?;
+        replace(&copy, |draft| Ok(store.copy_to(draft)?))?;
+        let metadata =
+            datasette::metadata(&store.views()?, &store.table_names()?, &saved_queries());
+        self.json("metadata.json", &metadata)?;
+        say(format!("Wrote {folder}. Serve it with: datasette {folder}"));
+        Ok(())
+    }
+
+    fn json(&self, name: &str, value: &serde_json::Value) -> Result<()> {
+        let write = |draft: &Path| fs::write(draft, format!("{value:#}\n")).map_err(at_path(draft));
+        replace(&self.out.join(name), |draft| Ok(write(draft)?))
     }
 
     fn select(&self, all: Vec<View>) -> Result<Vec<View>> {

@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Exit, Result};
+use super::{AFTER_HELP, Cli, Exit, Result};
 
 /// Writes a completion script for a shell
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ impl Man {
         page.render_title(out)?;
         page.render_name_section(out)?;
         page.render_synopsis_section(out)?;
-        page.render_extra_section(out)?;
+        writeln!(out, ".SH DESCRIPTION\n{}", AFTER_HELP.replace("\n", "\n.br\n"))?;
         for command in program.get_subcommands() {
             let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
             page.render_synopsis_section(&mut text)?;

@@ -7,6 +7,7 @@ mod manual;
 mod merge;
 mod options;
 mod plan;
+mod plot;
 mod progress;
 mod query;
 mod run;
@@ -48,6 +49,7 @@ enum Command {
     Query(query::Query),
     Views(views::Views),
     Export(export::Export),
+    Plot(plot::Plot),
     Verify(verify::Verify),
     Diff(diff::Diff),
     Merge(merge::Merge),
@@ -116,6 +118,7 @@ fn execute(command: Command) -> Result<Exit> {
         Command::Query(command) => command.execute(out),
         Command::Views(command) => command.execute(out),
         Command::Export(command) => command.execute(),
+        Command::Plot(command) => command.execute(out),
         Command::Verify(command) => command.execute(out),
         Command::Diff(command) => command.execute(out),
         Command::Merge(command) => command.execute(),

@@ -16,7 +16,7 @@ pub const DEFAULT_MANIFEST: &str = "pipeline.toml";
 #[derive(Args)]
 pub struct Database {
     /// The database
-    #[arg(long = "db", value_name = "FILE", default_value = DEFAULT_DATABASE)]
+    #[arg(long = "db", global = true, value_name = "FILE", default_value = DEFAULT_DATABASE)]
     pub path: PathBuf,
 }
 

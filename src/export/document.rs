@@ -52,6 +52,21 @@ impl Document {
         Self { label: label.into(), p, entries: Vec::new() }
     }
 
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    pub fn p(&self) -> Option<u64> {
+        self.p
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = (&str, &Expression)> {
+        self.entries.iter().filter_map(|entry| match entry {
+            Entry::Value { name, value, .. } => Some((name.as_str(), value)),
+            _ => None,
+        })
+    }
+
     pub fn heading(&mut self, text: impl Into<String>) {
         self.entries.push(Entry::Heading(text.into()));
     }

@@ -3,10 +3,13 @@
 //! Everything here takes plain values, and knows nothing of where they were stored.
 
 mod csv;
+pub mod datasette;
 mod document;
 mod grid;
 pub mod hida;
 mod json;
+pub mod lmfdb;
+pub mod plot;
 mod typeset;
 
 pub use csv::CsvSink;

@@ -105,8 +105,8 @@ fn primes_and_levels(
                 let message = format!("N * p = {level} * {p} is over the limit of {MAX_NP}");
                 return Err(Error::at(line, message));
             }
-            let reason = "primes with levels for which N * p is above max_np";
-            skips.add(block.line_of("max_np"), reason, || format!("p = {p}, from level {level}"));
+            let (line, count) = (block.line_of("max_np"), levels.len() - small);
+            skips.add_many(line, "N * p is above max_np", count, || format!("{level} * {p}"));
         }
         budget.spend(Total::Candidates, small as u64, line)?;
         let (wild, tame): (Vec<_>, Vec<_>) =

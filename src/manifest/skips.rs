@@ -18,12 +18,22 @@ struct Skip {
 impl Skips {
     /// `example` names what was skipped, as in `p = 6`.
     pub fn add(&mut self, line: usize, reason: &'static str, example: impl FnOnce() -> String) {
+        self.add_many(line, reason, 1, example);
+    }
+
+    pub fn add_many(
+        &mut self,
+        line: usize,
+        reason: &'static str,
+        count: usize,
+        example: impl FnOnce() -> String,
+    ) {
         let position = self.0.iter().position(|skip| skip.reason == reason).unwrap_or_else(|| {
             self.0.push(Skip { line, reason, count: 0, examples: Vec::new() });
             self.0.len() - 1
         });
         let skip = &mut self.0[position];
-        skip.count += 1;
+        skip.count += count;
         if skip.examples.len() < EXAMPLES {
             skip.examples.push(example());
         }

@@ -6,6 +6,7 @@ pub mod hida;
 mod lock;
 mod merge;
 mod open;
+mod publish;
 mod query;
 mod record;
 mod results;
@@ -19,6 +20,7 @@ use std::path::PathBuf;
 use rusqlite::Connection;
 
 pub use compare::{Comparison, Finding};
+pub use publish::saved_queries;
 pub use record::{Grade, Header, Item, Record, TargetId};
 pub use runs::{Outcome, RunStart};
 pub use views::Filter;

@@ -69,7 +69,7 @@ impl Store {
         self.entries(target)?.iter().map(|entry| self.load(entry)).collect()
     }
 
-    /// Stores records in one transaction. One that would lower a stored grade is passed over.
+    /// Stores records in one transaction. One replaces a stored record only if it is better.
     pub fn save(&self, records: &[Record]) -> Result<()> {
         let transaction = self.connection.unchecked_transaction()?;
         records.iter().try_for_each(|record| self.put(record))?;
@@ -79,7 +79,8 @@ impl Store {
     pub(super) fn put(&self, record: &Record) -> Result<()> {
         let header = record.header.cells();
         let mut find = self.connection.prepare_cached(
-            "SELECT id, version <= ?5 AND prec <= ?6 AND extent <= ?7 FROM results
+            "SELECT id, version <= ?5 AND prec <= ?6 AND extent <= ?7
+                        AND (version, prec, extent) <> (?5, ?6, ?7) FROM results
              WHERE kind = ?1 AND target = ?2 AND stage = ?3 AND parameters = ?4",
         )?;
         let found = find.query_map(params_from_iter(&header[..7]), |row| row.try_into())?.next();

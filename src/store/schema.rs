@@ -20,6 +20,11 @@ const TABLES: &[(&str, &[&Table])] = &[
     // One line for each kind.
 ];
 
+pub const SITE_TABLES: &[&str] = &[
+    include_str!("../../schema/lmfdb/hida.sql"),
+    // One file for each kind.
+];
+
 pub fn tables_of(kind: &str) -> impl Iterator<Item = &'static Table> {
     TABLES.iter().filter(move |(name, _)| *name == kind).flat_map(|(_, all)| all.iter().copied())
 }

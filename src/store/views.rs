@@ -68,7 +68,7 @@ fn condition(view: &View, filter: &Filter) -> Option<String> {
         _ => return None,
     };
     let label = ["family", "owner", "space"].into_iter().find(|&column| has(column));
-    let label = label.or_else(|| (view.name == "spaces").then_some("label"))?;
+    let label = label.or_else(|| view.name.ends_with("spaces").then_some("label"))?;
     // Other kinds have a column `space` too, whose labels are not in `spaces`.
     super::hida::owns_view(&view.name).then(|| {
         format!(
@@ -100,8 +100,9 @@ mod tests {
     #[test]
     fn every_view_is_documented_and_searched_by_index() {
         let store = Store::temporary().unwrap();
-        let views = store.views().unwrap();
-        let all = store.grid("SELECT name FROM sqlite_schema WHERE type = 'view'", &[]).unwrap();
+        let views = [store.views().unwrap(), store.site_tables().unwrap()].concat();
+        let all =
+            store.grid("SELECT name FROM pragma_table_list WHERE type = 'view'", &[]).unwrap();
         assert_eq!(views.len(), all.rows.len());
         for view in views {
             let (name, label) = (&view.name, &view.key[0]);

@@ -1,13 +1,14 @@
 //! Showing a space or a family.
 
-use super::{Error, Result, Show};
+use super::{Error, Lookup, Result};
 use crate::arith::letters;
 use crate::export::{self, Document, hida::Style};
 use crate::hida::Space;
 use crate::pipeline::Target;
 use crate::store::hida::{decode, parse_label};
 
-pub fn show(options: &Show) -> Result<Option<Document>> {
+pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
+    let options = lookup.subject;
     let Some(parsed) = parse_label(&options.label.trim().to_lowercase()) else { return Ok(None) };
     let (space, position) =
         parsed.map_err(|why| Error::Usage(format!("{}: {why}", options.label)))?;
@@ -21,15 +22,14 @@ pub fn show(options: &Show) -> Result<Option<Document>> {
         return Err(Error::Usage(message));
     }
 
-    let records =
-        options.records(&space.id(), manifest(&space, options.precision.unwrap_or(10)))?;
+    let records = lookup.records(&space.id(), manifest(&space, options.precision.unwrap_or(10)))?;
     let results = decode(&records)?;
     let stored = records.iter().map(|record| record.header.grade.precision).max().unwrap_or(0);
     let style = Style {
         variable: options.variable,
         weight: options.weight,
         precision: options.precision.unwrap_or(stored).min(stored),
-        all: options.all || !options.format.is_for_people(),
+        all: lookup.all,
     };
     let Some(position) = position else {
         return Ok(Some(export::hida::space(&space, &results, &style)));

@@ -3,16 +3,18 @@
 mod hida;
 
 use std::io::Write;
+use std::path::Path;
 
 use super::options::{Database, Threads};
 use super::{Error, Exit, Result, run};
 use crate::export::hida::Variable;
 use crate::export::{Document, Format};
 use crate::manifest::Manifest;
-use crate::store::{Record, Store, TargetId};
+use crate::pipeline::Plan;
+use crate::store::{self, Record, Store, TargetId};
 
 /// Gives `None` for a label that is not of its kind.
-type Kind = fn(&Show) -> Result<Option<Document>>;
+type Kind = fn(&Lookup) -> Result<Option<Document>>;
 
 const KINDS: &[Kind] = &[
     hida::show,
@@ -25,18 +27,10 @@ const KINDS: &[Kind] = &[
   hidadb show 11.1.2.a
   hidadb show 11.1.2.a.b --weight 12
   hidadb show 11.1.2.a.b --variable k --digits --precision 4
-  hidadb show 5.37.2.a.c --compute --format gp")]
+  hidadb show 23.1.2.a.b --compute --format gp")]
 pub struct Show {
-    /// A space p.N.k.a or a family p.N.k.a.b
-    label: String,
-
-    /// Evaluate in this classical weight
-    #[arg(long, value_name = "K", allow_negative_numbers = true)]
-    weight: Option<i64>,
-
-    /// The variables of series
-    #[arg(long, default_value = "W", ignore_case = true)]
-    variable: Variable,
+    #[command(flatten)]
+    subject: Subject,
 
     /// The language to write in
     #[arg(long, default_value = "text", ignore_case = true)]
@@ -50,57 +44,89 @@ pub struct Show {
     #[arg(long)]
     all: bool,
 
-    /// Show no more than this precision; with --compute, compute to it [default there: 10]
-    #[arg(long, value_name = "M", value_parser = clap::value_parser!(u32).range(1..))]
-    precision: Option<u32>,
-
-    /// First compute and store what the database lacks
-    #[arg(long)]
-    compute: bool,
-
     #[command(flatten)]
     database: Database,
 }
 
 impl Show {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
-        for show in KINDS {
-            if let Some(document) = show(&self)? {
-                out.write_all(document.render(self.format, self.digits).as_bytes())?;
-                return Ok(Exit::Done);
-            }
-        }
-        Err(Error::Usage(format!(
-            "{:?} is not a label; a space has one like 11.1.2.a, and a family like 11.1.2.a.b",
-            self.label,
-        )))
+        let all = self.all || !self.format.is_for_people();
+        let document = self.subject.document(&self.database, all)?;
+        out.write_all(document.render(self.format, self.digits).as_bytes())?;
+        Ok(Exit::Done)
     }
+}
 
+/// An object, and the point of view from which it is shown or plotted.
+#[derive(clap::Args)]
+pub struct Subject {
+    /// A space p.N.k.a or a family p.N.k.a.b
+    label: String,
+
+    /// Evaluate in this classical weight
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    pub weight: Option<i64>,
+
+    /// The variables of series
+    #[arg(long, default_value = "W", ignore_case = true)]
+    variable: Variable,
+
+    /// Use no more than this precision; with --compute, compute to it [default there: 10]
+    #[arg(long, value_name = "M", value_parser = clap::value_parser!(u32).range(1..))]
+    precision: Option<u32>,
+
+    /// First compute and store what the database lacks
+    #[arg(long)]
+    compute: bool,
+}
+
+impl Subject {
+    pub fn document(&self, database: &Database, all: bool) -> Result<Document> {
+        let lookup = Lookup { subject: self, database: &database.path, all };
+        KINDS.iter().find_map(|show| show(&lookup).transpose()).unwrap_or_else(|| {
+            Err(Error::Usage(format!(
+                "{:?} is not a label; a space has one like 11.1.2.a, and a family like 11.1.2.a.b",
+                self.label,
+            )))
+        })
+    }
+}
+
+struct Lookup<'a> {
+    subject: &'a Subject,
+    database: &'a Path,
+    /// Whether the document is to hold everything, or what a paper would.
+    all: bool,
+}
+
+impl Lookup<'_> {
     /// The records of `target`. With `--compute`, `manifest` is run first unless it is done.
     fn records(&self, target: &TargetId, manifest: String) -> Result<Vec<Record>> {
-        let path = &self.database.path;
-        if self.compute {
-            let manifest =
-                Manifest::parse(manifest).map_err(|error| Error::Usage(error.message))?;
-            let plan =
-                crate::pipeline::Plan::new(manifest.tasks.clone(), &Store::read_or_empty(path)?)?;
-            if plan.to_do().next().is_some() {
-                let limits = run::limits(Threads::default().count())?;
-                match run::fill(path, manifest, None, &limits, false)? {
-                    Exit::Done => {}
-                    exit => return Err(Error::Unfinished(exit)),
-                }
-            }
+        if self.subject.compute {
+            self.compute(manifest)?;
         }
-        let records = Store::read_or_empty(path)?.records(target)?;
+        let records = Store::read_or_empty(self.database)?.records(target)?;
         if let Some(altered) = records.iter().find(|record| !record.is_intact()) {
             let fault = format!("{} has changed since it was computed", altered.header);
-            return Err(crate::store::Error::Damaged(fault).into());
+            return Err(store::Error::Damaged(fault).into());
         }
         if records.is_empty() {
-            let (label, path) = (&target.label, path.display());
+            let (label, path) = (&target.label, self.database.display());
             return Err(Error::Usage(format!("{label} is not in {path}; --compute computes it")));
         }
         Ok(records)
+    }
+
+    fn compute(&self, manifest: String) -> Result<()> {
+        let manifest = Manifest::parse(manifest).map_err(|error| Error::Usage(error.message))?;
+        let plan = Plan::new(manifest.tasks.clone(), &Store::read_or_empty(self.database)?)?;
+        if plan.to_do().next().is_none() {
+            return Ok(());
+        }
+        let limits = run::limits(Threads::default().count())?;
+        match run::fill(self.database, manifest, None, &limits, false)? {
+            Exit::Done => Ok(()),
+            exit => Err(Error::Unfinished(exit)),
+        }
     }
 }

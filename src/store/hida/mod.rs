@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod statistics;
 mod tables;
 
 pub use decode::{decode, parse_label};
@@ -90,5 +91,6 @@ pub fn request<'a>(
 }
 
 pub(super) fn owns_view(name: &str) -> bool {
-    include_str!("../../../schema/001/hida.sql").contains(&format!("VIEW {name} ("))
+    name.starts_with("hf_")
+        || include_str!("../../../schema/001/hida.sql").contains(&format!("VIEW {name} ("))
 }

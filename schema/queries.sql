@@ -1,0 +1,94 @@
+-- Queries that the Datasette export offers. Each starts with "-- name: Title", then a description.
+
+-- lambda_by_prime: λ by prime
+-- How many untwisted L-series on branch 0 have each λ. An empty λ is not shown by the stored digits.
+SELECT s.p, l.lambda, count(*) AS series
+FROM l_series AS l
+JOIN families AS f ON f.label = l.family
+JOIN spaces AS s ON s.label = f.space
+WHERE l.status = 'ok' AND l.branch = 0 AND l.twist = 1
+GROUP BY s.p, l.lambda
+ORDER BY s.p, l.lambda;
+
+-- largest_lambda: The largest λ
+-- The L-series with the most zeros.
+SELECT family, branch, twist, lambda
+FROM l_series
+WHERE lambda > 0
+ORDER BY lambda DESC, family
+LIMIT 100;
+
+-- ramified_families: Ramified families
+-- A discriminant with λ = 1 proves that the cuspidal Hecke algebra is ramified at its root alone.
+SELECT family, min(ell) AS ell, root, root_prec
+FROM discriminants
+WHERE part = 'cuspidal' AND lambda = 1
+GROUP BY family;
+
+-- congruent_families: Families that are not étale
+-- Cusp forms that are congruent without being conjugate, with the least λ of a discriminant.
+SELECT f.label, f.cuspidal_rank, f.residue_degree, min(d.lambda) AS lambda
+FROM families AS f
+JOIN discriminants AS d ON d.family = f.label AND d.part = 'cuspidal'
+GROUP BY f.label;
+
+-- eisenstein_congruences: Eisenstein congruences
+-- Families with both cusp forms and Eisenstein series.
+SELECT f.label, s.p, s.level, s.weight_class, f.cuspidal_rank, f.eisenstein_rank
+FROM families AS f
+JOIN spaces AS s ON s.label = f.space
+WHERE f.cuspidal_rank > 0 AND f.eisenstein_rank > 0
+ORDER BY s.level, s.p, s.weight_class;
+
+-- exceptional_zeros: Exceptional zeros
+-- Families of cuspidal rank one whose stored a_p is 1 in weight 2, with the L-invariant there.
+-- It finds those whose q-expansion reaches p.
+SELECT f.label, s.p, l.coeff AS l_invariant, l.prec
+FROM spaces AS s
+CROSS JOIN families AS f ON f.space = s.label
+CROSS JOIN q_expansion_terms AS a ON a.family = f.label
+CROSS JOIN l_invariant_terms AS l ON l.family = f.label
+WHERE s.weight_class = 2 AND s.char_order = 1 AND f.cuspidal_rank = 1
+  AND a.n = s.p AND a.w_power = 0 AND a.coeff = '1' AND l.w_power = 0
+ORDER BY s.p, s.level;
+
+-- l_invariant_zeros: L-invariants that vanish somewhere
+-- λ counts the zeros in the open weight disc.
+SELECT family, mu, lambda
+FROM l_invariants
+WHERE lambda > 0
+ORDER BY lambda DESC, family;
+
+-- central_orders: Greenberg's conjecture
+-- The generic order of vanishing on the central line, where it is proved. It should be 0 or 1.
+SELECT central_order, count(*) AS series
+FROM l_series
+WHERE central_order IS NOT NULL
+GROUP BY central_order;
+
+-- missing_l_series: L-series without terms
+-- Where the symbols are no summand or lack multiplicity one, there is no series to normalise.
+SELECT family, branch, twist, status
+FROM l_series
+WHERE status <> 'ok';
+
+-- ranks_by_prime: Ranks by prime
+-- Summed over the stored levels, weight classes and characters.
+SELECT p, count(*) AS spaces, sum(cuspidal_rank) AS cuspidal, sum(new_rank) AS new,
+       sum(eisenstein_rank) AS eisenstein
+FROM spaces
+GROUP BY p;
+
+-- largest_residue_fields: The largest residue fields
+-- Families by the degree of their residue field over F_p.
+SELECT label, residue_degree, rank, new_rank
+FROM families
+ORDER BY residue_degree DESC, label
+LIMIT 100;
+
+-- q_expansion: The q-expansion of a family
+-- Give a label such as 11.1.2.a.b. These are the coefficients at W = 0, weight 2 for that class.
+SELECT pivot, n, coeff, prec
+FROM q_expansion_terms
+WHERE family = :family AND w_power = 0
+ORDER BY pivot, n;

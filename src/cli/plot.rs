@@ -1,0 +1,123 @@
+//! `hidadb plot`.
+
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::export::replace;
+use super::options::Database;
+use super::show::Subject;
+use super::{Error, Exit, Result, at_path};
+use crate::export::plot;
+use crate::hida::Part;
+
+/// Writes an SVG
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  hidadb plot newton 37.1.32.a.b disc_full_2 --out newton.svg
+  hidadb plot newton 7.13.2.a.a L_0_1 --weight 8 --out zeros.svg
+  hidadb plot ranks --part new --out ranks.svg
+  hidadb plot lambda --p 5 --out lambda.svg")]
+pub struct Plot {
+    #[command(subcommand)]
+    picture: Picture,
+
+    /// The file to write [default: standard output]
+    #[arg(long, global = true, value_name = "FILE")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    database: Database,
+}
+
+#[derive(clap::Subcommand)]
+enum Picture {
+    /// The Newton polygon of a stored series or polynomial
+    Newton {
+        #[command(flatten)]
+        subject: Subject,
+
+        /// Its name in `show --format gp`, such as L_invariant, L_0_1 or disc_full_2
+        name: Option<String>,
+    },
+    /// Ranks over p and N, for the trivial character
+    Ranks {
+        /// The forms to count
+        #[arg(long, default_value = "cuspidal", value_parser = part_parser())]
+        part: Part,
+
+        /// A weight that the spaces pass through
+        #[arg(long, default_value = "2", value_name = "K", allow_negative_numbers = true)]
+        weight: i32,
+    },
+    /// The distribution of λ over the stored L-series
+    Lambda {
+        /// Only this prime
+        #[arg(long)]
+        p: Option<u32>,
+    },
+}
+
+fn part_parser() -> impl TypedValueParser<Value = Part> {
+    let named = |name: String| Part::ALL.into_iter().find(|part| part.name() == name);
+    PossibleValuesParser::new(Part::ALL.map(Part::name))
+        .map(move |name| named(name).expect("listed"))
+}
+
+impl Plot {
+    pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
+        let svg = match &self.picture {
+            Picture::Newton { subject, name } => self.newton(subject, name.as_deref())?,
+            Picture::Ranks { part, weight } => {
+                let cells = some(self.database.read()?.ranks((*weight).into(), *part)?, "space")?;
+                plot::ranks(
+                    &format!("The {} ordinary rank in weight {weight}", part.name()),
+                    &cells,
+                )?
+            }
+            Picture::Lambda { p } => {
+                let counts = some(self.database.read()?.lambda_counts(*p)?, "L-series")?;
+                let primes = p.map(|p| format!(" for p = {p}")).unwrap_or_default();
+                plot::lambda(&format!("λ of the two-variable L-series{primes}"), &counts)?
+            }
+        };
+        match &self.out {
+            Some(path) => replace(path, |draft| Ok(fs::write(draft, svg).map_err(at_path(path))?))?,
+            None => out.write_all(svg.as_bytes())?,
+        }
+        Ok(Exit::Done)
+    }
+
+    fn newton(&self, subject: &Subject, name: Option<&str>) -> Result<String> {
+        let document = subject.document(&self.database, true)?;
+        let points = |(name, value)| Some((name, plot::valuations(value, document.p()?)?));
+        let all: Vec<(&str, _)> = document.values().filter_map(points).collect();
+        let chosen = match (name, all.as_slice()) {
+            (None, [only]) => Some(only),
+            _ => all
+                .iter()
+                .find(|(known, _)| name.is_some_and(|name| known.eq_ignore_ascii_case(name))),
+        };
+        let Some((name, (variable, points))) = chosen else {
+            let names: Vec<_> = all.iter().map(|(name, _)| *name).collect();
+            return Err(Error::Usage(format!(
+                "name a series in one variable; --weight makes one of an L-series or a Hecke \
+                 polynomial. As it is, {} has: {}",
+                document.label(),
+                if names.is_empty() { "none".into() } else { names.join(", ") },
+            )));
+        };
+        let weight = subject.weight.map(|k| format!(" in weight {k}")).unwrap_or_default();
+        let title = format!("Newton polygon of {name} of {}{weight}", document.label());
+        Ok(plot::newton(&title, variable, points)?)
+    }
+}
+
+fn some<T>(data: Vec<T>, noun: &str) -> Result<Vec<T>> {
+    match data.is_empty() {
+        true => Err(Error::Usage(format!("no such {noun} is stored, so there is nothing to draw"))),
+        false => Ok(data),
+    }
+}

@@ -1,0 +1,42 @@
+//! The figures that plots show.
+
+use crate::export::Cell;
+use crate::hida::Part;
+use crate::store::{Result, Store};
+
+fn integer(cell: &Cell) -> Option<u64> {
+    if let Cell::Integer(value) = *cell { value.try_into().ok() } else { None }
+}
+
+impl Store {
+    /// The triples (p, N, rank) of the spaces of trivial character that pass through `weight`.
+    pub fn ranks(&self, weight: i64, part: Part) -> Result<Vec<[u64; 3]>> {
+        let ranks = self.grid(
+            "SELECT p, level,
+                    CASE ?1 WHEN 'full' THEN rank WHEN 'new' THEN new_rank ELSE cuspidal_rank END
+             FROM spaces WHERE char_order = 1 AND (?2 - weight_class) % max(p - 1, 2) = 0
+             ORDER BY p, level",
+            &[part.name().into(), weight.into()],
+        )?;
+        Ok(ranks
+            .rows
+            .iter()
+            .map(|row| [0, 1, 2].map(|at| integer(&row[at]).unwrap_or(0)))
+            .collect())
+    }
+
+    /// How many L-series of status `ok` have each λ, for one prime or for all.
+    pub fn lambda_counts(&self, p: Option<u32>) -> Result<Vec<(Option<u64>, u64)>> {
+        let counts = self.grid(
+            "SELECT lambda, count(*) FROM l_series
+             WHERE status = 'ok' AND (?1 IS NULL OR family LIKE ?1 || '.%')
+             GROUP BY lambda ORDER BY lambda",
+            &[p.into()],
+        )?;
+        Ok(counts
+            .rows
+            .iter()
+            .map(|row| (integer(&row[0]), integer(&row[1]).unwrap_or(0)))
+            .collect())
+    }
+}

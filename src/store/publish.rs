@@ -1,0 +1,53 @@
+//! What a site needs: its tables, its saved queries, and a copy of the database.
+
+use std::path::Path;
+use std::time::Duration;
+
+use rusqlite::Connection;
+use rusqlite::backup::Backup;
+
+use super::schema::SITE_TABLES;
+use super::{Result, Store};
+use crate::export::View;
+use crate::export::datasette::SavedQuery;
+
+impl Store {
+    /// Defines the site tables for this connection alone, as views that [`Store::export`] takes.
+    pub fn site_tables(&self) -> Result<Vec<View>> {
+        SITE_TABLES.iter().try_for_each(|file| self.connection.execute_batch(file))?;
+        self.views_in("sqlite_temp_schema")
+    }
+
+    pub fn table_names(&self) -> Result<Vec<String>> {
+        let names = self.grid("SELECT name FROM sqlite_schema WHERE type = 'table'", &[])?;
+        Ok(names.rows.iter().map(|row| row[0].to_string()).collect())
+    }
+
+    /// Copies the database to a new file, which is whole even while a run is writing.
+    pub fn copy_to(&self, path: &Path) -> Result<()> {
+        let mut copy = Connection::open(std::path::absolute(path)?)?;
+        Backup::new(&self.connection, &mut copy)?.run_to_completion(
+            i32::MAX,
+            Duration::ZERO,
+            None,
+        )?;
+        Ok(copy.execute_batch("PRAGMA journal_mode = DELETE")?)
+    }
+}
+
+/// Those of `schema/queries.sql`.
+pub fn saved_queries() -> Vec<SavedQuery> {
+    let parse = |paragraph: &str| {
+        let (comments, sql): (Vec<_>, Vec<_>) =
+            paragraph.lines().partition(|l| l.starts_with("-- "));
+        let comments: Vec<_> = comments.iter().map(|line| &line[3..]).collect();
+        let (name, title) = comments[0].split_once(": ").expect("a query starts with its name");
+        SavedQuery {
+            name: name.into(),
+            title: title.into(),
+            description: comments[1..].join(" "),
+            sql: sql.join("\n").trim_end_matches(';').into(),
+        }
+    };
+    include_str!("../../schema/queries.sql").split("\n\n").skip(1).map(parse).collect()
+}

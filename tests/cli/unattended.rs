@@ -1,0 +1,142 @@
+//! Kills, signals, full disks and second runs.
+
+use std::io::{BufRead, BufReader, Lines};
+use std::process::{Child, ChildStderr, Stdio};
+use std::time::Duration;
+
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use crate::sandbox::{DATABASE, SMALL, Sandbox, in_repository};
+
+const SWEEP: &str =
+    "[[hida]]\np = [5, 7]\nlevel = \"1..12\"\nweight_class = \"all\"\nprecision = 4\n";
+
+/// No test waits for its end: it takes minutes.
+const ENDLESS: &str = "[[hida]]\np = 5\nlevel = \"201..400\"\nprecision = 12\n";
+
+fn start(sandbox: &Sandbox, options: &str) -> (Child, Lines<BufReader<ChildStderr>>) {
+    let mut command = sandbox.command(&format!("exec hidadb run {options}"));
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let log = BufReader::new(child.stderr.take().unwrap()).lines();
+    (child, log)
+}
+
+fn wait_until(sandbox: &Sandbox, query: &str) {
+    let script = format!(
+        "for _ in $(seq 3000); do
+           [ \"$(hidadb query --format csv \"{query}\" | tail -1)\" = 1 ] && exit; sleep 0.02
+         done; exit 1"
+    );
+    sandbox.ok(&script);
+}
+
+#[test]
+fn a_run_that_is_killed_again_and_again_ends_as_a_clean_one() {
+    let sandbox = Sandbox::new(SWEEP);
+    sandbox.ok("hidadb run --db clean.sqlite --jobs 1");
+    let mut random = StdRng::seed_from_u64(5);
+    for _ in 0..30 {
+        let (mut child, mut log) = start(&sandbox, "--jobs 2");
+        // The first lines come before the database is opened, or even exists.
+        log.by_ref().take(random.random_range(0..5)).for_each(drop);
+        std::thread::sleep(Duration::from_micros(random.random_range(0..8000)));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let verdict = sandbox.command("hidadb verify --depth digests").output().unwrap();
+        let is_unborn = String::from_utf8_lossy(&verdict.stderr).contains("there is no database");
+        assert!(verdict.status.success() || is_unborn, "{verdict:?}");
+    }
+    assert_ne!(sandbox.cell("SELECT count(*) FROM runs WHERE outcome = 'unfinished'"), "0");
+    sandbox.ok("hidadb run");
+    sandbox.assert_same_rows(DATABASE, "clean.sqlite");
+    sandbox.says(0, "hidadb run", "computed 0 targets");
+    assert_eq!(sandbox.ok("ls output"), "hida.sqlite\n");
+}
+
+#[test]
+fn a_long_target_goes_on_from_its_checkpoints() {
+    let block = "[[hida]]\np = 5\nlevel = 37\nprecision = 12\nkeep_basis = true\n";
+    let sandbox = Sandbox::new(block);
+    let (mut child, _log) = start(&sandbox, "--jobs 1");
+    wait_until(&sandbox, "SELECT count(*) > 0 FROM checkpoints");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    // A basis that is computed again is saved again, and so loses its row.
+    let mark = "SELECT name || ' ' || rowid FROM checkpoints ORDER BY rowid";
+    let saved = sandbox.cell(mark);
+    sandbox.ok("hidadb run; hidadb run --db clean.sqlite");
+    assert_eq!(sandbox.cell(mark), saved);
+    sandbox.assert_same_rows(DATABASE, "clean.sqlite");
+}
+
+#[test]
+fn a_run_admits_readers_refuses_writers_and_stops_on_a_signal() {
+    for signal in ["TERM", "INT"] {
+        let sandbox = Sandbox::after_run(SMALL);
+        sandbox.write("endless.toml", ENDLESS);
+        let (mut child, _log) = start(&sandbox, "endless.toml --jobs 1 --time-limit 2m");
+        wait_until(&sandbox, "SELECT count(*) FROM attempts WHERE outcome = 'unfinished'");
+        let second = sandbox.command("hidadb run").output().unwrap();
+        let reader =
+            sandbox.command("sqlite3 output/hida.sqlite 'SELECT min(label) FROM spaces'").output();
+        sandbox.ok(&format!("kill -{signal} {}", child.id()));
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+        assert_eq!(second.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&second.stderr).contains("another hidadb is writing"));
+        assert_eq!(reader.unwrap().stdout, b"11.1.2.a\n");
+        assert_eq!(sandbox.cell("SELECT outcome FROM runs ORDER BY started DESC"), "stopped");
+    }
+}
+
+#[test]
+fn the_time_limit_stops_a_run() {
+    Sandbox::new(ENDLESS).says(3, "hidadb run --time-limit 100ms", "The same command goes on");
+}
+
+#[test]
+fn a_full_disk_loses_no_finished_work() {
+    let sandbox = Sandbox::new(SWEEP);
+    let (_, log) = sandbox.expect(1, "ulimit -f 1200; hidadb run");
+    assert!(log.contains("ended early"), "{log}");
+    let finished = log.matches(" done in ").count();
+    assert!(finished > 0);
+    sandbox.ok("hidadb verify --depth digests");
+    let stored = sandbox.cell("SELECT count(*) FROM attempts WHERE outcome = 'done'");
+    assert_eq!(stored, finished.to_string());
+    sandbox.ok("hidadb run; hidadb run --db clean.sqlite");
+    sandbox.assert_same_rows(DATABASE, "clean.sqlite");
+}
+
+#[test]
+fn a_failed_target_is_recorded_and_stops_no_other() {
+    let sandbox = Sandbox::new(&format!("{SMALL}[[hida]]\np = 5\nlevel = 99991\nprecision = 50\n"));
+    sandbox.says(1, "hidadb run --memory 1G", "computed 6 targets");
+    let status: serde_json::Value =
+        serde_json::from_str(&sandbox.ok("hidadb status --json")).unwrap();
+    assert_eq!(status["failed"][0]["target"], "5.99991.2.a");
+    assert!(status["failed"][0]["reason"].as_str().unwrap().contains("memory"));
+    assert_eq!(status["runs"][0]["manifest"], sandbox.read("pipeline.toml"));
+    assert!(status["runs"][0]["versions"]["hida.l_series"].is_u64());
+}
+
+#[test]
+fn the_nightly_script_publishes_only_when_all_is_well() {
+    let sandbox = Sandbox::new(SMALL);
+    let night = format!("KEEP=2 '{}' pipeline.toml site", in_repository("ops/nightly").display());
+    let published = || std::fs::read_link(sandbox.path("site/current")).unwrap();
+    sandbox.ok(&format!("{night}; {night}; FROM_SCRATCH=1 {night}"));
+    assert_eq!(sandbox.ok("ls site/releases").lines().count(), 2);
+    assert!(sandbox.read("site/current/csv/families.csv").contains("11.1.2.a.b"));
+    assert!(sandbox.read("site/current/lmfdb/hf_families.txt").contains("11.1.2.a.b|"));
+
+    let good = published();
+    sandbox.write("pipeline.toml", SMALL.replace("precision = 4", "precision = 3"));
+    sandbox.says(1, &format!("FROM_SCRATCH=1 {night}"), "B has less");
+    sandbox.write("pipeline.toml", SMALL);
+    sandbox.ok("hidadb run --db site/work.sqlite");
+    sandbox.connect("site/work.sqlite").execute("UPDATE hida_l_series SET sign = 0", []).unwrap();
+    sandbox.says(1, &night, "has changed");
+    assert_eq!(published(), good);
+    assert_eq!(sandbox.ok("ls site/releases").lines().count(), 2);
+}
