@@ -8,7 +8,7 @@ use super::Failure;
 use crate::store::{self, Record, Store, TargetId};
 
 /// Below this, redoing a target costs less than checkpointing every target would.
-pub(super) const WORTH_A_CHECKPOINT: Duration = Duration::from_secs(5);
+const WORTH_A_CHECKPOINT: Duration = Duration::from_secs(5);
 
 /// The one connection, which the threads of a run take in turn.
 pub(super) struct Writer {

@@ -1,5 +1,6 @@
 //! From targets to stored results: plan, shard, schedule, checkpoint and verify.
 
+mod attempt;
 mod context;
 mod hida;
 mod memory;
@@ -8,6 +9,8 @@ mod run;
 mod schedule;
 mod shard;
 mod target;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 pub use context::Context;

@@ -1,18 +1,15 @@
 //! Carrying out a plan.
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::HumanBytes;
-
+use super::attempt::Crew;
 use super::context::{Writer, lock};
-use super::{Context, Failure, Job, Plan, schedule};
-use crate::store::{self, Outcome, RunStart, Store};
+use super::{Context, Job, Plan, schedule};
+use crate::store::{self, Outcome, RunStart, Store, TargetId};
 
 const TICK: Duration = Duration::from_millis(100);
 
@@ -47,7 +44,7 @@ pub struct Summary {
     pub left: usize,
 }
 
-/// Computes the jobs that are not done, the largest first, and records the run.
+/// Computes the jobs that are not done, and records the run.
 pub fn run(
     store: Store,
     plan: Plan,
@@ -55,67 +52,85 @@ pub fn run(
     limits: &Limits,
     mut report: impl FnMut(Event),
 ) -> store::Result<Summary> {
-    let began = Instant::now();
-    let (done, mut jobs): (Vec<_>, Vec<_>) = plan.jobs.into_iter().partition(Job::is_done);
-    let run = store.begin_run(start)?;
-    // A target that was running when a process died may have killed it: it must not again
-    // keep the others from their turn.
+    let (began, run) = (Instant::now(), store.begin_run(start)?);
+    let (done, jobs): (Vec<_>, Vec<_>) = plan.jobs.into_iter().partition(Job::is_done);
     let suspects = store.unfinished_attempts()?;
-    let order = |job: &Job| (suspects.contains(&job.id), -job.cost.seconds);
-    jobs.sort_by(|a, b| order(a).partial_cmp(&order(b)).expect("estimates are numbers"));
     for job in done.iter().filter(|job| suspects.contains(&job.id)) {
         store.end_attempt(&job.id, &Outcome::Done, 0.0)?;
     }
     let mut summary = Summary { known: done.len(), left: jobs.len(), ..Summary::default() };
 
     let writer = Arc::new(Writer::new(store, limits.stop.clone()));
-    let (running, (events, received)) = (Arc::new(Mutex::new(Vec::new())), mpsc::channel());
+    let (running, (events, received)) = (Arc::default(), mpsc::channel());
     let (threads, memory) = (limits.threads, limits.memory);
-    let crew =
-        Crew { writer: writer.clone(), running: running.clone(), run: run.clone(), memory, events };
+    let crew = Crew {
+        writer: writer.clone(),
+        running: Arc::clone(&running),
+        run: run.clone(),
+        memory,
+        events,
+    };
     let workers = thread::spawn(move || {
         let width = |job: &Job| schedule::width(job.cost.bytes, threads, memory);
-        schedule::for_each(&jobs, width, |job| _ = crew.attempt(job))
+        let work = |batch: &Vec<Job>| schedule::for_each(batch, width, |job| _ = crew.attempt(job));
+        batches(jobs, &suspects).iter().try_for_each(work)
     });
+    let have_ended = watch(&received, &running, &writer, limits.deadline, |event| {
+        summary.count(&event);
+        report(event);
+    });
+    let started =
+        if have_ended { workers.join().expect("a target's panic is caught") } else { Ok(()) };
 
+    let (store, fault) = writer.close();
+    let fault = fault.or(started.err().map(|error| std::io::Error::other(error).into()));
+    let outcome = match summary {
+        Summary { left: 1.., .. } if fault.is_none() => Outcome::Stopped,
+        Summary { failed: 0, .. } if fault.is_none() => Outcome::Done,
+        _ => Outcome::Failed(String::new()),
+    };
+    let recorded = store.end_run(&run, &outcome, began.elapsed().as_secs_f64());
+    fault.map_or(recorded, Err).map(|()| summary)
+}
+
+/// The largest first. But a target that was running when a process died may have killed it, so
+/// each of those comes last and alone, where it can keep no other from its turn.
+fn batches(mut jobs: Vec<Job>, suspects: &[TargetId]) -> Vec<Vec<Job>> {
+    jobs.sort_by(|a, b| b.cost.seconds.total_cmp(&a.cost.seconds));
+    let take = |id: &TargetId| jobs.extract_if(.., |job| job.id == *id).collect();
+    let mut batches: Vec<Vec<Job>> = suspects.iter().map(take).collect();
+    batches.insert(0, jobs);
+    batches
+}
+
+/// Reports events until the workers have ended, or have ignored a stop: then it returns `false`.
+fn watch(
+    events: &Receiver<Event>,
+    running: &Mutex<Vec<Arc<Context>>>,
+    writer: &Writer,
+    deadline: Option<Instant>,
+    mut report: impl FnMut(Event),
+) -> bool {
     let (mut stopping_since, mut ticked) = (None, Instant::now());
-    let mut no_threads = None;
     loop {
-        match received.recv_timeout(TICK) {
-            Ok(event) => {
-                summary.count(&event);
-                report(event);
-            }
+        match events.recv_timeout(TICK) {
+            Ok(event) => report(event),
             Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => {
-                no_threads = workers.join().expect("a target's panic is caught").err();
-                break;
-            }
+            Err(RecvTimeoutError::Disconnected) => return true,
         }
         if ticked.elapsed() >= TICK {
             ticked = Instant::now();
             let state = |c: &Arc<Context>| (c.id.label.clone(), c.percent.load(Ordering::Relaxed));
-            let states = lock(&running).iter().map(state).collect();
+            let states = lock(running).iter().map(state).collect();
             report(Event::Running(states));
         }
-        if limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             writer.stop();
         }
         if writer.is_stopping() && stopping_since.get_or_insert(ticked).elapsed() > GRACE {
-            break;
+            return false;
         }
     }
-
-    let (store, fault) = writer.close();
-    let fault = fault.or(no_threads.map(|error| std::io::Error::other(error).into()));
-    let outcome = match summary {
-        _ if fault.is_some() => Outcome::Failed(String::new()),
-        Summary { left: 1.., .. } => Outcome::Stopped,
-        Summary { failed: 1.., .. } => Outcome::Failed(String::new()),
-        _ => Outcome::Done,
-    };
-    let recorded = store.end_run(&run, &outcome, began.elapsed().as_secs_f64());
-    fault.map_or(recorded, Err).map(|()| summary)
 }
 
 impl Summary {
@@ -127,65 +142,4 @@ impl Summary {
         }
         self.left -= 1;
     }
-}
-
-/// What the threads of a run share.
-struct Crew {
-    writer: Arc<Writer>,
-    running: Arc<Mutex<Vec<Arc<Context>>>>,
-    run: String,
-    memory: u64,
-    events: Sender<Event>,
-}
-
-impl Crew {
-    /// An error means that the run is stopping.
-    fn attempt(&self, job: &Job) -> Result<(), Failure> {
-        if self.writer.is_stopping() {
-            return Err(Failure::Stopped);
-        }
-        let keeps_checkpoints = self.writer.with(|store| {
-            store.begin_attempt(&self.run, &job.id)?;
-            if job.task.keeps_checkpoints {
-                store.keep_checkpoints(&job.id)?;
-            }
-            Ok(job.task.keeps_checkpoints || store.has_kept_checkpoints(&job.id)?)
-        })?;
-        let context = Arc::new(Context {
-            writer: self.writer.clone(),
-            id: job.id.clone(),
-            started: Instant::now(),
-            expected_seconds: job.cost.seconds,
-            keeps_checkpoints,
-            percent: 0.into(),
-        });
-        lock(&self.running).push(context.clone());
-        let outcome = self.compute(job, &context);
-        lock(&self.running).retain(|other| !Arc::ptr_eq(other, &context));
-        let seconds = context.started.elapsed().as_secs_f64();
-        self.writer.with(|store| store.end_attempt(&job.id, &outcome, seconds))?;
-        let (label, expected_seconds) = (job.id.label.clone(), job.cost.seconds);
-        let finished = Event::Finished { label, outcome, seconds, expected_seconds };
-        self.events.send(finished).map_err(|_| Failure::Stopped)
-    }
-
-    fn compute(&self, job: &Job, context: &Context) -> Outcome {
-        if job.cost.bytes > self.memory {
-            let (needed, usable) = (HumanBytes(job.cost.bytes), HumanBytes(self.memory));
-            return Outcome::Failed(format!(
-                "it needs about {needed} of memory, and the run may use {usable} (see --memory)"
-            ));
-        }
-        match catch_unwind(AssertUnwindSafe(|| job.task.target.compute(&job.task.wants, context))) {
-            Ok(Ok(())) => Outcome::Done,
-            Ok(Err(Failure::Stopped)) => Outcome::Stopped,
-            Ok(Err(Failure::Failed(reason))) => Outcome::Failed(reason),
-            Err(panic) => Outcome::Failed(describe_panic(&*panic)),
-        }
-    }
-}
-
-pub(super) fn describe_panic(panic: &(dyn Any + Send)) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    format!("internal error: {}", text.or(panic.downcast_ref().copied()).unwrap_or("unknown"))
 }

@@ -3,8 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
 
+use super::attempt::describe_panic;
 use super::context::lock;
-use super::run::describe_panic;
 use super::{hida, schedule};
 use crate::store::{self, Record, Store, TargetId};
 

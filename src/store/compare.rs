@@ -93,7 +93,7 @@ fn disagreement(first: &Record, second: &Record) -> Option<String> {
 
 struct Rules {
     p: u64,
-    /// Whether the record's grade explains a missing row, term or proof.
+    /// Whether the record's grade explains a missing row or term.
     first_may_lack: bool,
     second_may_lack: bool,
 }
@@ -101,11 +101,11 @@ struct Rules {
 impl Rules {
     fn agree(&self, first: &Row, second: &Row, column: &str, role: Role) -> bool {
         let (a, b) = (first.cell(column), second.cell(column));
-        let unproved =
-            (*a == Cell::Null && self.first_may_lack) || (*b == Cell::Null && self.second_may_lack);
+        let grades_differ = self.first_may_lack || self.second_may_lack;
+        let unproved = grades_differ && (*a == Cell::Null || *b == Cell::Null);
         match role {
             _ if a == b => true,
-            Role::Free => self.first_may_lack || self.second_may_lack,
+            Role::Free => grades_differ,
             Role::Key => false,
             Role::Proved => unproved,
             Role::Exact => self.values_agree(&json(a), &json(b), &|x, y, _| x == y),

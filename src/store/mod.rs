@@ -42,6 +42,8 @@ pub enum Error {
     Newer { path: PathBuf, found: u32, known: usize },
     #[error("another hidadb is writing to {0}; wait for it, or name another file with --db")]
     Busy(PathBuf),
+    #[error("a long query is reading {0}; start again when it ends, or let it read a copy")]
+    BeingRead(PathBuf),
     #[error("cannot open {path}: {source}")]
     Unreachable { path: PathBuf, source: std::io::Error },
     #[error("{0}")]

@@ -9,12 +9,13 @@ use std::path::Path;
 use std::time::Duration;
 
 use rusqlite::backup::Backup;
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use super::lock::{WriterLock, sibling};
 use super::schema::{APPLICATION_ID, MIGRATIONS, format_of, migrate};
 use super::{Error, Result, Store};
 
+/// Entering WAL mode waits for the queries that began before it.
 const LOCK_PATIENCE: Duration = Duration::from_secs(60);
 
 impl Store {
@@ -30,7 +31,11 @@ impl Store {
         // Before WAL mode, so that the main file always carries the application id.
         migrate(&connection, MIGRATIONS)?;
         // In WAL mode NORMAL cannot corrupt; only a power cut can undo the latest transactions.
-        connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")?;
+        let modes = "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;";
+        connection.execute_batch(modes).map_err(|error| match error.sqlite_error_code() {
+            Some(ErrorCode::DatabaseBusy) => Error::BeingRead(path.into()),
+            _ => error.into(),
+        })?;
         Ok(Self { connection, lock: Some(lock) })
     }
 

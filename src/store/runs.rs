@@ -83,9 +83,11 @@ impl Store {
         Ok(transaction.commit()?)
     }
 
-    /// The targets that were being computed when a process died.
+    /// The targets that were being computed when a process died, the earliest first.
     pub fn unfinished_attempts(&self) -> Result<Vec<TargetId>> {
-        self.target_ids("SELECT kind, target FROM attempts WHERE outcome = 'unfinished'")
+        self.target_ids(
+            "SELECT kind, target FROM attempts WHERE outcome = 'unfinished' ORDER BY run",
+        )
     }
 
     /// For each stage, how much is stored.

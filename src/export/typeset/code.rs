@@ -43,6 +43,14 @@ pub fn write(document: &Document, language: Language) -> String {
     format!("K {assign} {base}{end}\n{}{body}", writer.rings.concat())
 }
 
+fn is_zero(value: &Expression) -> bool {
+    match value {
+        Expression::Exact(number) => number.is_zero(),
+        Expression::Padic(number) => number.value.is_zero(),
+        Expression::Series(_, all) | Expression::Polynomial(_, all) => all.iter().all(is_zero),
+    }
+}
+
 struct Writer {
     language: Language,
     p: Option<u64>,
@@ -70,9 +78,15 @@ impl Writer {
             Expression::Series(variable, coefficients) => (variable, coefficients, true),
             Expression::Polynomial(variable, coefficients) => (variable, coefficients, false),
         };
-        let list = coefficients.iter().map(|each| self.code(each)).collect::<Vec<_>>().join(", ");
-        let (ring, base, length) =
-            (self.ring(value), self.base_ring(coefficients), coefficients.len());
+        // Sage would take a series' last coefficients for exactly zero where no digit of them is
+        // known to be non-zero. Ending the series before them claims less, and is true.
+        let dropped = match is_series && self.language != Language::Gp {
+            true => coefficients.iter().rev().take_while(|each| is_zero(each)).count(),
+            false => 0,
+        };
+        let kept = &coefficients[..coefficients.len() - dropped];
+        let list = kept.iter().map(|each| self.code(each)).collect::<Vec<_>>().join(", ");
+        let (ring, base, length) = (self.ring(value), self.base_ring(coefficients), kept.len());
         match (self.language, is_series) {
             (Language::Gp, true) => format!("Ser([{list}], '{variable}, {length})"),
             (Language::Gp, false) => format!("Polrev([{list}], '{variable})"),
