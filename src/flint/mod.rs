@@ -3,6 +3,7 @@
 //! FLINT aborts the process on a violated precondition. Every wrapper here checks those first and
 //! panics instead, so that a fault costs one target and not the run.
 
+mod chinese_remainder;
 mod integer;
 mod integer_functions;
 mod integer_matrix;
@@ -10,13 +11,16 @@ mod polynomial;
 mod polynomial_roots;
 mod prime_field;
 mod q_series;
+mod residue_polynomial;
 mod word;
 
+pub use chinese_remainder::ChineseRemainder;
 pub use integer::{Integer, ParseIntegerError};
 pub use integer_matrix::IntegerMatrix;
 pub use polynomial::Polynomial;
 pub use prime_field::PrimeField;
 pub use q_series::QSeries;
+pub use residue_polynomial::ResiduePolynomial;
 pub use word::{factor, is_prime};
 
 /// Frees the calling thread's FLINT caches. Call it when a worker thread ends.

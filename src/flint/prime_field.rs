@@ -31,6 +31,10 @@ impl PrimeField {
         Self(p)
     }
 
+    pub fn p(self) -> u64 {
+        self.0
+    }
+
     fn reduce(self, polynomial: &Polynomial) -> Reduced {
         let mut reduced = sys::nmod_poly_struct::default();
         // SAFETY: initialised with a non-zero modulus before it is written.

@@ -12,7 +12,7 @@ struct LocalLine {
     inverses: Vec<u32>,
 }
 
-pub(super) struct Cosets {
+pub(crate) struct Cosets {
     lines: Vec<LocalLine>,
 }
 
@@ -33,7 +33,7 @@ impl LocalLine {
 }
 
 impl Cosets {
-    pub(super) fn new(level: u64) -> Self {
+    pub(crate) fn new(level: u64) -> Self {
         let line = |(prime, exponent): (u64, u32)| {
             let modulus = prime.pow(exponent);
             let inverses = (0..modulus).map(|n| inverse_mod(n, modulus).unwrap_or(0) as u32);
@@ -42,12 +42,12 @@ impl Cosets {
         Self { lines: factor(level).into_iter().map(line).collect() }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.lines.iter().map(LocalLine::len).product()
     }
 
     /// The number of the coset of a matrix of determinant 1.
-    pub(super) fn index(&self, g: Gl2) -> usize {
+    pub(crate) fn index(&self, g: Gl2) -> usize {
         self.lines.iter().fold(0, |index, line| index * line.len() + line.index(g.c, g.d))
     }
 }

@@ -16,6 +16,7 @@ mod operator;
 
 pub(crate) use action::Action;
 pub(crate) use boundary::BoundaryCusps;
+pub(crate) use cosets::Cosets;
 pub(crate) use domain::{Domain, Term};
 pub(crate) use gl2::Gl2;
 pub(crate) use hecke::{hecke_matrices, trace_matrices};

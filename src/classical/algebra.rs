@@ -1,0 +1,199 @@
+//! The Hecke algebra of the newforms of one level, as F_q[θ] for one operator θ.
+//!
+//! Let x be a symbol, and v a functional that kills all but the new part. Then λ(t) = v(t x) is a
+//! linear form on the algebra, and Σ λ(t θ^i) X^(−i − 1) = N_t(X) / h(X), for h the polynomial of θ.
+//! If N_1 is a unit modulo h, then θ generates the algebra and t = N_t(θ) / N_1(θ). So each T_l
+//! costs one image T_l x, and no matrix.
+
+use std::iter::once;
+
+use super::error::{Result, failed, poll};
+use super::field::{Field, Place, scramble, words};
+use super::path_sums::PathSums;
+use super::tower::{Action, Floor, Module, Operator, Tower};
+use crate::arith::primes_up_to;
+use crate::flint::ResiduePolynomial;
+use crate::padic::Matrix;
+
+/// The number of operators, and of symbols, to try before a failure counts as a fault.
+const OPERATOR_ATTEMPTS: u64 = 40;
+const SYMBOL_ATTEMPTS: u64 = 48;
+
+/// Choices that work at all but a few places.
+#[derive(Debug, Clone)]
+pub(super) struct Generator {
+    level: u64,
+    /// θ. Its eigenvalues on the newforms of all conjugate characters are distinct.
+    pub(super) operator: Operator,
+    /// x is the sum of the symbols [Y^(k − 2), coset].
+    cosets: Vec<usize>,
+}
+
+/// The algebra at one place.
+pub(super) struct Algebra {
+    /// h.
+    pub(super) modulus: ResiduePolynomial,
+    /// Row n holds T_n on the basis 1, θ, θ², ….
+    pub(super) hecke: Matrix,
+}
+
+/// What does not depend on the place in the operators T_n, for n below a bound.
+pub(super) struct Expansions<'a> {
+    tower: &'a Tower<'a>,
+    generator: &'a Generator,
+    /// 1 and the primes.
+    indices: Vec<u64>,
+    /// For each n from 2 on, a prime that divides it.
+    prime_factors: Vec<usize>,
+    sums: Option<PathSums>,
+}
+
+impl Generator {
+    pub(super) fn find(tower: &Tower, floor: &Floor) -> Result<Self> {
+        let (level, primes) = (floor.level, &tower.primes);
+        let good = primes_up_to(u64::MAX).filter(|&ell| !tower.space.level().is_multiple_of(ell));
+        for (attempt, field) in (0..OPERATOR_ATTEMPTS).zip(primes.fields()) {
+            let weight = |ell: u64| 1 + scramble(attempt << 32 | ell) % (1 + attempt * attempt);
+            let count = 1 + attempt + attempt * attempt / 8;
+            let operator = Operator {
+                terms: good.clone().take(count as usize).map(|ell| (ell, weight(ell))).collect(),
+                shift: if primes.ring.degree() > 1 { attempt } else { 0 },
+            };
+            if separates(tower, level, &operator, field)? {
+                return Self::with_symbol(tower, floor, operator, field);
+            }
+        }
+        Err(failed("a combination of Hecke operators tells the newforms apart"))
+    }
+
+    /// From weight 3 on the first choice works, since a newform's L-function is not zero at k − 1.
+    fn with_symbol(tower: &Tower, floor: &Floor, operator: Operator, field: Field) -> Result<Self> {
+        let place = tower.primes.places(field).next().expect("the degree is positive");
+        let (_, action) = tower.climb(floor.level, &operator, &place)?;
+        let numerators = numerator_map(&action, field);
+        let count = floor.manin.as_ref().map_or(1, |manin| manin.representatives.len()) as u64;
+        for attempt in 0..SYMBOL_ATTEMPTS {
+            let coset = |i: u64| (scramble(attempt << 32 | i) % count) as usize;
+            let cosets = match attempt {
+                0 => vec![0],
+                _ => (0..1 << (attempt / 6)).map(coset).collect(),
+            };
+            let symbol = images(&action.module, &cosets, &[1], None, tower)?;
+            let first = field.polynomial(&words(&symbol.mul(&numerators), 0));
+            if first.inverse_mod(&action.new).is_some() {
+                return Ok(Self { level: floor.level, operator, cosets });
+            }
+        }
+        Err(failed("some symbol has a component in every newform"))
+    }
+}
+
+/// Eigenvalues that are distinct modulo q are distinct.
+fn separates(tower: &Tower, level: u64, operator: &Operator, field: Field) -> Result<bool> {
+    let mut conjugates = Vec::new();
+    for place in tower.primes.places(field) {
+        let (_, Action { new, rest, .. }) = tower.climb(level, operator, &place)?;
+        if !new.is_squarefree() || new.gcd(&rest).degree() > 0 {
+            return Ok(false);
+        }
+        conjugates.push(new);
+    }
+    Ok(field.product(&conjugates).is_squarefree())
+}
+
+/// Takes the symbol t x to the coefficients of N_t.
+fn numerator_map(action: &Action, field: Field) -> Matrix {
+    let (transposed, degree) = (action.matrix.transpose(), action.new.degree());
+    let generic = field.generic_row(transposed.rows(), field.q);
+    let lower = action.rest.coefficients().iter().rev().skip(1);
+    let functional = lower.fold(generic.clone(), |sum, &coefficient| {
+        sum.mul(&transposed).add(&generic.scale(&coefficient.into()))
+    });
+    let hankel = field.matrix(degree, degree, |i, j| action.new.coefficient(i + j + 1));
+    hankel.mul(&functional.krylov(&transposed, degree)).transpose()
+}
+
+/// The rows T_n x, for each n in `indices`.
+fn images(
+    module: &Module,
+    cosets: &[usize],
+    indices: &[u64],
+    sums: Option<&PathSums>,
+    tower: &Tower,
+) -> Result<Matrix> {
+    let symbols = match module {
+        Module::Symbols(symbols) => symbols,
+        Module::LevelOne(miller) => {
+            return miller.functionals(&indices.iter().map(|&n| n as usize).collect::<Vec<_>>());
+        }
+    };
+    let image = |(position, &ell): (usize, &u64)| {
+        poll(tower.primes.stop)?;
+        let known = sums.and_then(|sums| sums.image(position, symbols));
+        Ok(known.unwrap_or_else(|| symbols.image(cosets, ell)))
+    };
+    Ok(Matrix::stack(&indices.iter().enumerate().map(image).collect::<Result<Vec<_>>>()?))
+}
+
+impl<'a> Expansions<'a> {
+    /// For n below `terms`, which is at least 2.
+    pub(super) fn new(tower: &'a Tower, generator: &'a Generator, terms: usize) -> Result<Self> {
+        let indices: Vec<_> = once(1).chain(primes_up_to(terms as u64 - 1)).collect();
+        let mut prime_factors = vec![0; terms];
+        for prime in indices[1..].iter().map(|&prime| prime as usize) {
+            prime_factors[prime..].iter_mut().step_by(prime).for_each(|factor| *factor = prime);
+        }
+        let floor = tower.floors.iter().find(|floor| floor.level == generator.level);
+        let (order, stop) = (tower.primes.ring.order() as usize, tower.primes.stop);
+        let sums = match floor.and_then(|floor| floor.manin.as_ref()) {
+            Some(manin) => PathSums::new(manin, order, &generator.cosets, &indices, stop)?,
+            None => None,
+        };
+        Ok(Self { tower, generator, indices, prime_factors, sums })
+    }
+
+    /// `None` at an unlucky place.
+    pub(super) fn at(&self, place: &Place) -> Result<Option<Algebra>> {
+        let (Generator { level, operator, cosets }, field) = (self.generator, place.field);
+        let (_, action) = self.tower.climb(*level, operator, place)?;
+        let images = images(&action.module, cosets, &self.indices, self.sums.as_ref(), self.tower)?;
+        let (numerators, modulus) = (images.mul(&numerator_map(&action, field)), action.new);
+        let numerator = |position: usize| field.polynomial(&words(&numerators, position));
+        let Some(inverse) = numerator(0).inverse_mod(&modulus) else { return Ok(None) };
+
+        let product = |a: &ResiduePolynomial, b: &ResiduePolynomial| (a * b).div_rem(&modulus).1;
+        let (mut hecke, mut position) = (vec![field.polynomial(&[]), field.polynomial(&[1])], 0);
+        for (n, &ell) in self.prime_factors.iter().enumerate().skip(2) {
+            if n % 256 == 0 {
+                poll(self.tower.primes.stop)?;
+            }
+            let next = if n == ell {
+                position += 1;
+                product(&numerator(position), &inverse)
+            } else if n % (ell * ell) == 0 {
+                let determinant = self.tower.determinant(ell as u64, *level, place);
+                &product(&hecke[ell], &hecke[n / ell]) - &hecke[n / ell / ell].scale(determinant)
+            } else {
+                product(&hecke[ell], &hecke[n / ell])
+            };
+            hecke.push(next);
+        }
+        let hecke = field.matrix(hecke.len(), modulus.degree(), |n, i| hecke[n].coefficient(i));
+        Ok(Some(Algebra { modulus, hecke }))
+    }
+}
+
+impl Algebra {
+    /// Takes an element t to the traces of t θ^j, for j below `count`, on the roots of a `factor`
+    /// of the modulus.
+    pub(super) fn trace_form(
+        &self,
+        factor: &ResiduePolynomial,
+        count: usize,
+        field: Field,
+    ) -> Matrix {
+        let degree = self.modulus.degree();
+        let sums = factor.power_sums(degree + count);
+        field.matrix(degree, count, |i, j| sums.coefficient(i + j))
+    }
+}

@@ -1,0 +1,151 @@
+//! Newform orbits, with the LMFDB's labels.
+
+use std::str::FromStr;
+
+use super::algebra::Generator;
+use super::decomposition::Orbit;
+use super::error::{Error, Result, Stop, ensure};
+use super::tower::Tower;
+use super::{MAX_TERMS, Part, Space};
+use crate::arith::{CharacterOrbit, index_of_letters, letters};
+use crate::flint::Integer;
+
+/// A label such as `57.2.a.c`, which is well formed but may name nothing.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct NewformLabel {
+    pub level: u64,
+    pub weight: u32,
+    /// The letters of the character orbit.
+    pub character: String,
+    /// The place of the newform in its space, from 0.
+    pub position: usize,
+}
+
+impl FromStr for NewformLabel {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let number = |digits: &str| digits.parse().ok().filter(|n: &u32| n.to_string() == digits);
+        let parse = || {
+            let [level, weight, character, form] = text.split('.').collect::<Vec<_>>()[..] else {
+                return None;
+            };
+            index_of_letters(character)?;
+            let (level, weight) = (number(level)?.into(), number(weight)?);
+            Some(Self {
+                level,
+                weight,
+                character: character.to_owned(),
+                position: index_of_letters(form)?,
+            })
+        };
+        parse().ok_or_else(|| {
+            Error::Invalid(format!("{text:?} is not the label of a newform, such as 57.2.a.c"))
+        })
+    }
+}
+
+impl NewformLabel {
+    /// The space that the label starts with. It costs no more than the dimensions.
+    pub fn space(&self) -> Result<Space> {
+        let Self { level, weight, character, .. } = self;
+        Space::check_range(*level, (*weight).into())?;
+        let orbit = CharacterOrbit::from_letters(*level, character).ok_or_else(|| {
+            Error::Invalid(format!("there is no character orbit {level}.{character}"))
+        })?;
+        Space::new(orbit, *weight)
+    }
+}
+
+/// A Galois orbit of newforms.
+///
+/// ```
+/// let form = hidadb::classical::Newform::from_label("37.2.a.a", &|| false)?;
+/// assert_eq!(form.traces()[..5], [1, -2, -3, 2, -2].map(Into::into));
+/// # Ok::<(), hidadb::classical::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Newform {
+    space: Space,
+    position: usize,
+    traces: Vec<Integer>,
+    pub(super) generator: Generator,
+    pub(super) orbit: Orbit,
+}
+
+impl Newform {
+    /// The newform with an LMFDB label, with 30 traces.
+    pub fn from_label(text: &str, stop: Stop) -> Result<Self> {
+        let label: NewformLabel = text.parse()?;
+        let missing = |why: String| Error::Invalid(format!("there is no newform {text}: {why}"));
+        let space = label.space()?;
+        if space.character.is_even() != label.weight.is_multiple_of(2) {
+            return Err(missing("the character and the weight differ in parity".to_owned()));
+        }
+        let mut forms = space.newforms(30, stop)?;
+        match &forms[..] {
+            _ if label.position < forms.len() => Ok(forms.swap_remove(label.position)),
+            [] => Err(missing(format!("{space} has no newforms"))),
+            [.., last] => Err(missing(format!("the last one in {space} is {}", last.label()))),
+        }
+    }
+
+    pub fn label(&self) -> String {
+        format!("{}.{}", self.space, letters(self.position))
+    }
+
+    pub fn space(&self) -> &Space {
+        &self.space
+    }
+
+    /// The degree over Q of the coefficient field.
+    pub fn dimension(&self) -> usize {
+        self.orbit.dimension
+    }
+
+    /// The traces to Q of a_1, a_2, ….
+    pub fn traces(&self) -> &[Integer] {
+        &self.traces
+    }
+}
+
+pub(super) fn check_terms(terms: usize) -> Result<()> {
+    if terms > MAX_TERMS {
+        return Err(Error::Invalid(format!(
+            "{terms} terms are more than the limit of {MAX_TERMS}"
+        )));
+    }
+    Ok(())
+}
+
+impl Space {
+    /// The newform orbits, each with `count` traces, in the LMFDB's order: by the traces of a_1,
+    /// a_2, …, as far as it takes to break every tie.
+    pub fn newforms(&self, count: usize, stop: Stop) -> Result<Vec<Newform>> {
+        check_terms(count)?;
+        if self.dimension(Part::New) == 0 {
+            return Ok(Vec::new());
+        }
+        let tower = Tower::new(self, stop)?;
+        let generator = Generator::find(&tower, tower.floors.last().expect("there are newforms"))?;
+        let (orbits, mut last) = (tower.orbits(&generator)?, count.max(1));
+        let sorted = loop {
+            let traces = tower.traces(&generator, &orbits, last + 1, 1)?;
+            let mut forms: Vec<_> = traces.into_iter().zip(&orbits).collect();
+            forms.sort_by(|(a, _), (b, _)| a[1..].cmp(&b[1..]));
+            if forms.is_sorted_by(|(a, _), (b, _)| a[1..] < b[1..]) {
+                break forms;
+            }
+            ensure(last <= MAX_TERMS, "distinct orbits have distinct traces")?;
+            last = 2 * last + 30;
+        };
+        let newform = |(position, (traces, orbit)): (usize, (Vec<Integer>, &Orbit))| Newform {
+            space: self.clone(),
+            position,
+            traces: traces.into_iter().skip(1).take(count).collect(),
+            generator: generator.clone(),
+            orbit: orbit.clone(),
+        };
+        Ok(sorted.into_iter().enumerate().map(newform).collect())
+    }
+}

@@ -1,0 +1,159 @@
+//! Bases of q-expansions, exact or saturated at p.
+//!
+//! The newforms of a level are spanned by the forms Σ Tr(T_m T_n) q^n, whose coefficients are
+//! hardly larger than a newform's.
+
+use super::algebra::{Algebra, Expansions, Generator};
+use super::eisenstein_expansions::eisenstein_basis;
+use super::error::{Error, Result, Stop, ensure, failed, poll};
+use super::field::{Field, words};
+use super::newform::check_terms;
+use super::tower::{Floor, Tower};
+use super::{Part, Space};
+use crate::arith::{divisors, gamma0_index};
+use crate::flint::Integer;
+use crate::padic::{Echelon, Matrix, Ring};
+
+/// Places to try for a set of independent forms.
+const PIVOT_ATTEMPTS: usize = 20;
+
+/// The coordinates on 1, ζ, ζ², … of a_0, then those of a_1, and so on.
+pub(super) type Expansion = Vec<Integer>;
+
+/// f(q^t), for coefficients with `degree` coordinates.
+pub(super) fn dilated(form: &[Integer], t: usize, degree: usize) -> Expansion {
+    let mut image = vec![Integer::ZERO; form.len()];
+    let coefficients = image.chunks_mut(degree).step_by(t).zip(form.chunks(degree));
+    coefficients.for_each(|(to, from)| to.clone_from_slice(from));
+    image
+}
+
+impl Space {
+    /// A basis over Q of a part, as integer rows. The forms do not depend on `terms`.
+    ///
+    /// With φ the degree of Q(χ), entry nφ + j of a row is the coefficient of ζ^j in a_n, for n
+    /// below `terms`. Here χ is `orbit().character()`. The rows come in runs f, ζf, …, ζ^(φ − 1) f,
+    /// so every φ-th row gives a basis over Q(χ).
+    pub fn q_expansions(&self, part: Part, terms: usize, stop: Stop) -> Result<Vec<Vec<Integer>>> {
+        check_terms(terms)?;
+        if self.dimension(part) == 0 {
+            return Ok(Vec::new());
+        }
+        let (tower, degree) = (Tower::new(self, stop)?, self.degree());
+        let mut forms = match part {
+            Part::Full => eisenstein_basis(self, &tower.primes.ring, terms, stop)?,
+            _ => Vec::new(),
+        };
+        for floor in tower.floors.iter().filter(|f| part != Part::New || f.level == self.level()) {
+            for mut form in tower.new_basis(floor, terms.max(2))? {
+                form.truncate(terms * degree);
+                let copies = divisors(self.level() / floor.level).into_iter();
+                forms.extend(copies.map(|t| dilated(&form, t as usize, degree)));
+            }
+        }
+        ensure(forms.len() == self.dimension(part), "the basis has the size of the formula")?;
+        let mut rows: Vec<Expansion> = Vec::new();
+        for form in forms {
+            rows.push(form);
+            for _ in 1..degree {
+                let coefficients = rows[rows.len() - 1].chunks(degree);
+                rows.push(coefficients.flat_map(|a| tower.primes.ring.times_zeta(a)).collect());
+            }
+        }
+        Ok(rows)
+    }
+
+    /// The forms of a part with coefficients in `Z_p ⊗ Z[ζ]`, as a module over Z_p, in the layout
+    /// of [`Space::q_expansions`]. `terms` must exceed the Sturm bound.
+    ///
+    /// ```
+    /// use hidadb::{arith::CharacterOrbit, classical::{Part, Space}, padic::Ring};
+    /// let space = Space::new(CharacterOrbit::trivial(11), 2)?;
+    /// let forms = space.q_expansion_basis(Part::Full, Ring::new(5, 3), 5, &|| false)?;
+    /// assert_eq!(forms.basis().row(0).entries(), [1, 0, 12, 12, 12].map(Into::into));
+    /// # Ok::<(), hidadb::classical::Error>(())
+    /// ```
+    pub fn q_expansion_basis(
+        &self,
+        part: Part,
+        ring: Ring,
+        terms: usize,
+        stop: Stop,
+    ) -> Result<Echelon> {
+        let sturm = self.sturm_bound();
+        if terms <= sturm {
+            return Err(Error::Invalid(format!("a basis of {self} needs more than {sturm} terms")));
+        }
+        let rows = self.q_expansions(part, terms, stop)?;
+        // The first terms show at little cost how many digits the saturation loses.
+        let (_, guard) = saturate(&rows, (sturm + 1) * self.degree(), ring, 0, stop)?;
+        Ok(saturate(&rows, terms * self.degree(), ring, guard, stop)?.0)
+    }
+}
+
+/// The saturation of the first `cols` columns of independent rows, and the guard digits it took.
+pub(super) fn saturate(
+    rows: &[Vec<Integer>],
+    cols: usize,
+    ring: Ring,
+    mut guard: u32,
+    stop: Stop,
+) -> Result<(Echelon, u32)> {
+    // The loss is at most the valuation of a maximal minor, which Hadamard bounds.
+    let bits = |row: &Vec<Integer>| row[..cols].iter().fold(0, |bits, a| a.bits().max(bits)) + 16;
+    let most: u64 = rows.iter().map(bits).sum();
+    loop {
+        poll(stop)?;
+        let wider = ring.with_precision(ring.precision() + guard);
+        let matrix = Matrix::from_fn(wider, rows.len(), cols, |row, col| rows[row][col].clone());
+        let span = Echelon::saturation(&matrix);
+        if span.rank() < rows.len() {
+            ensure(u64::from(guard) <= most, "the forms are independent")?;
+            guard = 2 * guard + 4;
+        } else if span.precision() < ring.precision() {
+            guard += ring.precision() - span.precision();
+        } else {
+            let span = Echelon::span(&span.basis().with_precision(ring.precision()));
+            return Ok((span.ok_or_else(|| failed("a saturation is a summand"))?, guard));
+        }
+    }
+}
+
+impl Tower<'_> {
+    /// A basis over Q(χ) of the newforms of a floor.
+    fn new_basis(&self, floor: &Floor, terms: usize) -> Result<Vec<Expansion>> {
+        let generator = Generator::find(self, floor)?;
+        let pivots = self.pivots(floor, &generator)?;
+        let (size, last) = (floor.new_dimension, pivots[pivots.len() - 1]);
+        let expansions = Expansions::new(self, &generator, terms.max(last + 1))?;
+        let bits = (size as f64).log2()
+            + self.space.coefficient_bits(last)
+            + self.space.coefficient_bits(terms - 1);
+        let traces = |algebra: Algebra, field: Field| {
+            let left = algebra.hecke.select_rows(pivots.iter().copied());
+            let right = algebra.hecke.select_rows(0..terms).transpose();
+            let form = algebra.trace_form(&algebra.modulus, size, field);
+            words(&left.mul(&form).mul(&right).flattened(), 0)
+        };
+        let all = self.primes.elements(size * terms, bits, |place| {
+            Ok(expansions.at(place)?.map(|algebra| traces(algebra, place.field)))
+        })?;
+        Ok(all.chunks(terms * self.space.degree()).map(<[_]>::to_vec).collect())
+    }
+
+    /// Indices m whose T_m are a basis of the algebra: independent at a place, and so over Q(χ).
+    fn pivots(&self, floor: &Floor, generator: &Generator) -> Result<Vec<usize>> {
+        let sturm = u64::from(self.space.weight()) * gamma0_index(floor.level) / 12;
+        let expansions = Expansions::new(self, generator, sturm as usize + 2)?;
+        let places = self.primes.fields().filter_map(|field| self.primes.places(field).next());
+        for place in places.take(PIVOT_ATTEMPTS) {
+            if let Some(algebra) = expansions.at(&place)? {
+                let (span, _) = Echelon::eliminate(&algebra.hecke.transpose());
+                if span.rank() == floor.new_dimension {
+                    return Ok(span.pivots().to_vec());
+                }
+            }
+        }
+        Err(failed("the operators up to the Sturm bound span the Hecke algebra"))
+    }
+}

@@ -1,0 +1,79 @@
+//! Hecke operators on the modular symbols of one level, at one place.
+
+use super::error::{Result, Stop, poll};
+use super::field::Place;
+use super::heilbronn::for_each_heilbronn;
+use super::manin::Manin;
+use super::relations::{Quotient, Sparse, add_symbols, binomial_power, symmetric_power};
+use crate::padic::Matrix;
+
+/// The symbols that the involution fixes: each cusp form once, and the Eisenstein series whose ψ
+/// is even.
+pub(super) struct Symbols<'a> {
+    pub(super) manin: &'a Manin,
+    pub(super) place: &'a Place,
+    quotient: Quotient,
+    pub(super) binomials: Vec<u64>,
+    stop: Stop<'a>,
+}
+
+impl<'a> Symbols<'a> {
+    pub(super) fn new(manin: &'a Manin, place: &'a Place, stop: Stop<'a>) -> Result<Self> {
+        let binomials = place.field.binomials(manin.width - 1);
+        Ok(Self { manin, place, quotient: Quotient::new(manin, place, stop)?, binomials, stop })
+    }
+
+    /// The coordinates of a dense row of generators, which is left zero.
+    pub(super) fn coordinates(&self, dense: &mut [u64]) -> Matrix {
+        let field = self.place.field;
+        Sparse::drain(dense, 0, 1, field).combine(&self.quotient.coordinates, field)
+    }
+
+    /// T_l on rows, which is U_l if the prime `ell` divides the level.
+    pub(super) fn hecke(&self, ell: u64) -> Result<Matrix> {
+        let (manin, place, width) = (self.manin, self.place, self.manin.width);
+        let basis: Vec<_> = self.quotient.basis.iter().map(|&at| manin.generators[at]).collect();
+        let mut matrix = Matrix::zero(place.field.ring, basis.len(), basis.len());
+        let (mut images, mut done) = (Vec::new(), 0);
+        for on_coset in basis.chunk_by(|a, b| a / width == b / width) {
+            if images.len() < on_coset.len() {
+                images.resize(on_coset.len(), vec![0; manin.generators.len()]);
+            }
+            for_each_heilbronn(ell, |h| {
+                let Some(coset) = manin.translate(on_coset[0] / width, h, ell) else { return };
+                if width == 1 {
+                    return add_symbols(&mut images[0], (manin, place), coset, &[1]);
+                }
+                // In a high weight one coset can take long. The poll below reports the stop.
+                if width > 30 && (self.stop)() {
+                    return;
+                }
+                let action = symmetric_power(h, &self.binomials, place.field);
+                for (image, symbol) in images.iter_mut().zip(on_coset) {
+                    let weights = &action[symbol % width * width..][..width];
+                    add_symbols(image, (manin, place), coset, weights);
+                }
+            });
+            poll(self.stop)?;
+            for image in &mut images[..on_coset.len()] {
+                matrix.copy_rows(done, &self.coordinates(image), 0..1);
+                done += 1;
+            }
+        }
+        Ok(matrix)
+    }
+
+    /// T_l of the sum of the symbols [Y^(k − 2), coset] over `cosets`. T_1 is the identity.
+    pub(super) fn image(&self, cosets: &[usize], ell: u64) -> Matrix {
+        let (manin, place, field) = (self.manin, self.place, self.place.field);
+        let mut image = vec![0; manin.generators.len()];
+        for_each_heilbronn(ell, |h| {
+            let power =
+                binomial_power(field.signed(h.c), field.signed(h.d), &self.binomials, field);
+            for coset in cosets.iter().filter_map(|&coset| manin.translate(coset, h, ell)) {
+                add_symbols(&mut image, (manin, place), coset, &power);
+            }
+        });
+        self.coordinates(&mut image)
+    }
+}
