@@ -25,20 +25,29 @@ pub(super) fn cusp_forms(sheet: &Sheet<'_>, piece: &Piece, rank: usize) -> Attem
     Ok(plus)
 }
 
-/// `new` is given in the coordinates of `cusp_forms`. The polynomials are right in `ring`.
+/// Asks for more guard digits unless both parts are known to `digits`. A new part that is all or
+/// nothing is exact.
+pub(super) fn require_digits([cusp_forms, new]: [&Echelon; 2], digits: u32) -> Attempt<()> {
+    let is_proper = 0 < new.rank() && new.rank() < cusp_forms.rank();
+    match digits.saturating_sub(if is_proper { new } else { cusp_forms }.precision()) {
+        0 => Ok(()),
+        missing => Err(Failure::NeedsDigits(missing)),
+    }
+}
+
+/// `new` is given in the coordinates of `cusp_forms`, and both have passed [`require_digits`] for
+/// `ring`.
 pub(super) fn in_weight(
     sheet: &Sheet<'_>,
     piece: &Piece,
     [cusp_forms, new]: [&Echelon; 2],
     ell: u64,
     ring: Ring,
-) -> Attempt<ByPart> {
-    let is_proper = 0 < new.rank() && new.rank() < cusp_forms.rank();
-    let digits = if is_proper { new.precision() } else { cusp_forms.precision() };
-    if digits < ring.precision() {
-        return Err(Failure::NeedsDigits(ring.precision() - digits));
-    }
-    let charpoly = |matrix: &Matrix| matrix.with_precision(ring.precision()).charpoly();
+) -> Result<ByPart, Error> {
+    let charpoly = |matrix: &Matrix| {
+        assert!(matrix.precision() >= ring.precision(), "the parts have too few digits");
+        matrix.with_precision(ring.precision()).charpoly()
+    };
     let eisenstein = charpoly(&sheet.matrix(Operation::Hecke(ell), piece.boundary())?);
     let mut matrix = sheet.quotient_matrix(Operation::Hecke(ell), &piece.cuspidal)?;
     if cusp_forms.rank() < matrix.rows() {
@@ -47,7 +56,7 @@ pub(super) fn in_weight(
     let cuspidal = charpoly(&matrix);
     let new = match new.rank() {
         0 => Polynomial::one(),
-        _ if is_proper => charpoly(&new.restrict(&matrix)),
+        rank if rank < cusp_forms.rank() => charpoly(&new.restrict(&matrix)),
         _ => cuspidal.clone(),
     };
     Ok([(&eisenstein * &cuspidal).modulo(&ring.modulus()), cuspidal, new])

@@ -3,7 +3,7 @@
 use sha2::{Digest, Sha256};
 
 use super::Space;
-use super::ordinary_basis::Signs;
+use super::level::Signs;
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::Moments;
 

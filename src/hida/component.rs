@@ -4,9 +4,9 @@
 use std::sync::Arc;
 
 use super::families::{Residual, Search, Splitting};
-use super::level::Level;
+use super::level::{Level, Signs};
 use super::old_forms::OldForms;
-use super::ordinary_basis::{self, Iteration, Signs};
+use super::ordinary_basis::{self, Iteration};
 use super::q_expansions::Recipe;
 use super::sheet::Sheet;
 use super::{Error, Observer, Request, Space};
@@ -29,21 +29,20 @@ impl<'a> Setting<'a> {
         Self { level, nebentypus, cusps, residual: Translator::new(&level.domain, action) }
     }
 
-    pub(super) fn translator(&self, exponent: u64, precision: u32) -> Translator<'a> {
-        let ring = Ring::new(self.level.p, precision);
-        Translator::new(&self.level.domain, Action::new(self.nebentypus, exponent, ring))
-    }
-
-    /// The sheet of the symbols in the span of a basis of the ordinary part, and those symbols.
+    /// The sheet of some ordinary symbols.
     pub(super) fn sheet<'b>(
         &'b self,
         translator: &'b Translator<'b>,
-        ordinary: &Moments,
+        symbols: &Moments,
         observer: &'b dyn Observer,
-    ) -> Result<(Sheet<'b>, Moments), Error> {
-        let symbols = ordinary_basis::symbols(self.level, translator, ordinary)?;
-        let boundary = self.cusps.symbols(&translator.action);
-        Ok((Sheet::new(self.level, translator, &symbols, &boundary, observer)?, symbols))
+    ) -> Result<Sheet<'b>, Error> {
+        Sheet::new(
+            self.level,
+            translator,
+            symbols,
+            &self.cusps.symbols(&translator.action),
+            observer,
+        )
     }
 
     /// The ordinary part modulo p, and its sheet.
@@ -52,9 +51,12 @@ impl<'a> Setting<'a> {
         signs: Signs,
         observer: &'a dyn Observer,
     ) -> Result<(Echelon, Sheet<'a>), Error> {
-        let basis = Iteration::new(self.level, &self.residual, signs).residual_basis(observer)?;
+        let level = self.level.signed(signs);
+        let translator = Translator::new(&level.domain, self.residual.action.clone());
+        let basis = Iteration::new(level, &translator, observer).residual_basis()?;
         let ordinary = Moments::new(basis.basis().transpose());
-        Ok((basis, self.sheet(&self.residual, &ordinary, observer)?.0))
+        let symbols = ordinary_basis::symbols(level, &translator, &ordinary)?;
+        Ok((basis, self.sheet(&self.residual, &symbols, observer)?))
     }
 }
 

@@ -53,7 +53,11 @@ fn through_weights(
 ) -> Result<Results, Error> {
     let p = request.space.p();
     let nodes = Nodes::new(p, &exponent(&request.space, 0).into(), Space::class_count(p), count);
-    let weights = weights(request, components, &nodes, observer)?;
+    let (weights, order) = rayon::join(
+        || weights(request, components, &nodes, observer),
+        || family_order::sorted(&request.space, components),
+    );
+    let (weights, order) = (weights?, order?);
     let weights: Vec<_> = weights.chunks(nodes.count()).collect();
     let interpolation = Interpolation { nodes: &nodes, precision: request.precision };
     let assembler = Assembler { request, t_nodes: nodes.for_second_variable(), interpolation };
@@ -63,7 +67,7 @@ fn through_weights(
         let values: Vec<_> = weights[component].iter().map(|weight| &weight.families[at]).collect();
         assembler.family(&components[component], &components[component].families[at], &values)
     };
-    let order = family_order::sorted(&request.space, components)?;
+
     let families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
 
     let mut polynomials = Vec::new();

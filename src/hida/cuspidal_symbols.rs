@@ -4,7 +4,7 @@ use num_integer::Integer as _;
 
 use super::Error;
 use super::component::FamilyPlan;
-use super::failure::{Attempt, expect_rank, failed};
+use super::failure::{Attempt, expect_rank, failed, to_digits};
 use super::families::Piece;
 use super::q_expansions::hecke_operations;
 use super::sheet::{Operation, Probe, Sheet};
@@ -25,7 +25,13 @@ pub(super) struct CuspidalSymbols {
 impl CuspidalSymbols {
     /// The image of operators that kill the other sign and the Eisenstein series, saturated.
     /// Where saturating loses no digit, the image has constant rank and is a summand.
-    pub(super) fn find(sheet: &Sheet<'_>, piece: &Piece, rank: usize, sign: i8) -> Attempt<Self> {
+    pub(super) fn find(
+        sheet: &Sheet<'_>,
+        piece: &Piece,
+        rank: usize,
+        sign: i8,
+        digits: u32,
+    ) -> Attempt<Self> {
         let (mut module, mut is_proved_summand) = (piece.whole.clone(), true);
         if module.rank() > rank {
             let identity = Matrix::identity(sheet.ring(), module.rank());
@@ -52,6 +58,7 @@ impl CuspidalSymbols {
             module = module.embed(&cuspidal);
         }
         expect_rank(module.rank(), rank, "the cuspidal symbols of one sign")?;
+        let module = Echelon::span(&to_digits(module.basis(), digits)?).expect("a basis stays one");
         Ok(Self { module, is_proved_summand })
     }
 }
@@ -90,7 +97,7 @@ pub(super) fn normalising_probe(
     for denominator in 1..=deepest {
         let numerators = (0..denominator).filter(|numerator| numerator.gcd(&denominator) == 1);
         let paths: Vec<_> = numerators.map(|top| Gl2::to_infinity(top, denominator)).collect();
-        let value = |&path: &Gl2| (sheet.level.domain.terms(path, &[Gl2::IDENTITY]), 0..1);
+        let value = |&path: &Gl2| (sheet.level.domain.value(path), 0..1);
         let forms = sheet.moments(1, paths.iter().map(value))?.mul(&basis);
         for (row, &path) in paths.iter().enumerate() {
             if failures.reduce(forms.row(row)).is_zero() {

@@ -6,7 +6,7 @@ use super::failure::failed;
 use super::families::sturm_bound;
 use super::sheet::Operation;
 use super::{Error, Space};
-use crate::flint::PrimeField;
+use crate::flint::{PrimeField, factor};
 
 /// A family, as the positions of its component and of itself in that.
 pub(super) type Address = (usize, usize);
@@ -25,7 +25,11 @@ pub(super) fn sorted(space: &Space, components: &[Component<'_>]) -> Result<Vec<
         if ties.peek().is_none() {
             return Ok(keyed.into_iter().map(|(_, address)| address).collect());
         }
-        for (key, (component, family)) in ties.flatten() {
+        // In F_p, a_n follows from the coefficients at prime powers.
+        let is_prime_power = factor(n).len() == 1;
+        for (key, (component, family)) in
+            ties.flatten().filter(|(key, _)| is_prime_power || key[0] > 1)
+        {
             key.push(trace(&components[*component], *family, n)?);
         }
     }

@@ -8,15 +8,14 @@
 use super::characteristic_series::Interpolation;
 use super::component::{Component, FamilyPlan, sign_of};
 use super::cuspidal_symbols::{CuspidalSymbols, normalising_probe};
-use super::failure::{Attempt, ensure, failed, integral, to_digits};
+use super::failure::{Attempt, ensure, failed, integral};
 use super::families::Piece;
 use super::q_expansions::hecke_operations;
 use super::sheet::{Operation, Sheet};
 use super::{Error, LSeries, LSeriesStatus, Space};
 use super::{central_line, summand};
 use crate::arith::kronecker;
-use crate::flint::Integer;
-use crate::padic::{Echelon, Matrix, Nodes, TwoVariableSeries};
+use crate::padic::{Echelon, Matrix, Nodes, TwoVariableSeries, teichmuller};
 use crate::symbols::{Gl2, Term};
 
 /// ω is constant on the discs of radius p^−depth.
@@ -50,10 +49,8 @@ impl Discs {
             }
             (terms, 0..1)
         };
-        let (modulus, exponent) = (ring.modulus(), Integer::power(p, ring.precision()));
-        let teichmuller = Matrix::from_fn(ring, 1, centres.len(), |_, at| match p {
-            2 => (2 - centres[at]).into(),
-            _ => Integer::from(centres[at]).pow_mod(&exponent, &modulus),
+        let teichmuller = Matrix::from_fn(ring, 1, centres.len(), |_, at| {
+            teichmuller(p, centres[at], ring.precision())
         });
         Ok(Self { moments: sheet.moments(count, centres.iter().map(disc))?, teichmuller, twist })
     }
@@ -103,13 +100,13 @@ impl Normalised {
     ) -> Attempt<Self> {
         let pivots = family.recipe.as_ref().expect("L-series need pivots").pivots();
         let CuspidalSymbols { module, mut is_proved_summand } =
-            CuspidalSymbols::find(sheet, piece, family.cuspidal_rank, sign)?;
+            CuspidalSymbols::find(sheet, piece, family.cuspidal_rank, sign, digits)?;
         if let Some(cusp_forms) = cusp_forms.filter(|_| !is_proved_summand) {
             let whole = piece.whole.residue();
             is_proved_summand =
                 summand::is_kernel_of_constant_rank(residual_sheet, &whole, sign, cusp_forms)?;
         }
-        let module = Echelon::span(&to_digits(module.basis(), digits)?).expect("a basis stays one");
+
         let Some(probe) = normalising_probe(residual_sheet, &module.residue(), family, pivots)?
         else {
             return Ok(Self { module, is_proved_summand, to_pivots: None });

@@ -1,23 +1,53 @@
 //! What all weights and characters of one prime and tame level share.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::symbols::{Domain, Gl2, Term, hecke_matrices};
+use crate::arith::gamma0_index;
+use crate::symbols::{Domain, Term, hecke_matrices};
 
-/// How many levels are remembered, and the most terms that one of those may have.
+/// How many levels are remembered, and the most cosets times p that one of those may have.
 const REMEMBERED_LEVELS: usize = 16;
-const REMEMBERED_TERMS: usize = 100_000;
+const REMEMBERED_SIZE: u64 = 300_000;
 
-/// The domain of Γ_0(Np), and the terms of the operators that the ordinary basis needs.
+/// Which symbols are lifted. The signs are summands only for odd p.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Signs {
+    Plus,
+    Minus,
+    Both,
+}
+
+impl Signs {
+    /// Those that hold the symbols of `sign`.
+    pub(super) fn holding(sign: i8, p: u64) -> Self {
+        match (p, sign) {
+            (2, _) => Self::Both,
+            (_, 1) => Self::Plus,
+            _ => Self::Minus,
+        }
+    }
+
+    /// How often each cusp form occurs.
+    pub(super) fn copies(self) -> usize {
+        if self == Self::Both { 2 } else { 1 }
+    }
+}
+
 pub(super) struct Level {
     pub(super) p: u64,
     pub(super) tame: u64,
+    /// Of Γ_0(Np).
     pub(super) domain: Domain,
-    /// For each generator.
+    signed: [OnceLock<SignedLevel>; 3],
+}
+
+/// The smallest domain for the symbols of some signs, on which their ordinary basis is found.
+pub(super) struct SignedLevel {
+    pub(super) domain: Domain,
+    /// The terms of U_p on each generator.
     pub(super) up: Vec<Vec<Term>>,
-    pub(super) mirror: Vec<Vec<Term>>,
-    /// For each loop of the domain.
-    pub(super) relations: Vec<Vec<Term>>,
+    /// The terms of the value on each generator of the whole domain.
+    pub(super) unfolding: Vec<Vec<Term>>,
 }
 
 impl Level {
@@ -27,8 +57,9 @@ impl Level {
         let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
         let known = recent().iter().find(|level| (level.p, level.tame) == (p, tame)).cloned();
         known.unwrap_or_else(|| {
-            let level = Arc::new(Self::new(p, tame));
-            if level.up.iter().map(Vec::len).sum::<usize>() <= REMEMBERED_TERMS {
+            let (domain, signed) = (Domain::new(tame * p, None), Default::default());
+            let level = Arc::new(Self { p, tame, domain, signed });
+            if gamma0_index(tame * p) * p <= REMEMBERED_SIZE {
                 let mut recent = recent();
                 recent.insert(0, level.clone());
                 recent.truncate(REMEMBERED_LEVELS);
@@ -37,16 +68,15 @@ impl Level {
         })
     }
 
-    fn new(p: u64, tame: u64) -> Self {
-        let domain = Domain::new(tame * p);
-        let on_generators = |matrices: &[Gl2]| {
-            domain.generators().iter().map(|&path| domain.terms(path, matrices)).collect()
-        };
-        let (up, mirror) = (on_generators(&hecke_matrices(p, p)), on_generators(&[Gl2::MIRROR]));
-        let around = |paths: &Vec<Gl2>| {
-            paths.iter().flat_map(|&path| domain.terms(path, &[Gl2::IDENTITY])).collect()
-        };
-        let relations = domain.loops().iter().map(around).collect();
-        Self { p, tame, domain, up, mirror, relations }
+    pub(super) fn signed(&self, signs: Signs) -> &SignedLevel {
+        self.signed[signs as usize].get_or_init(|| {
+            let domain = Domain::new(self.tame * self.p, [Some(1), Some(-1), None][signs as usize]);
+            let matrices = hecke_matrices(self.p, self.p);
+            let up =
+                domain.generators().iter().map(|&path| domain.terms(path, &matrices)).collect();
+            let unfolding =
+                self.domain.generators().iter().map(|&path| domain.value(path)).collect();
+            SignedLevel { domain, up, unfolding }
+        })
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::component::{Setting, cuspidal_rank};
 use super::failure::{Attempt, expect_rank, failed};
 use super::level::Level;
-use super::ordinary_basis::Signs;
+use super::level::Signs;
 use super::sheet::Sheet;
 use super::{Error, Observer, Space};
 use crate::arith::{divisors, moebius};

@@ -9,69 +9,44 @@
 //! puts X in the ordinary part, and because every moment of every relation is then seen to vanish.
 
 use super::failure::{ensure, failed, poll};
-use super::level::Level;
+use super::level::SignedLevel;
 use super::{Error, Observer};
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::{Moments, Operator, Shape, Translator};
 
-/// Which symbols are lifted. The signs are summands only for odd p.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Signs {
-    Plus,
-    Minus,
-    Both,
-}
-
-impl Signs {
-    /// Those that hold the symbols of `sign`.
-    pub(super) fn holding(sign: i8, p: u64) -> Self {
-        match (p, sign) {
-            (2, _) => Self::Both,
-            (_, 1) => Self::Plus,
-            _ => Self::Minus,
-        }
-    }
-
-    /// How often each cusp form occurs.
-    pub(super) fn copies(self) -> usize {
-        if self == Self::Both { 2 } else { 1 }
-    }
-}
-
-/// U_p, followed by 1 ± the sign involution if one sign is wanted.
+/// U_p on tuples of distributions.
 pub(super) struct Iteration<'a> {
     translator: &'a Translator<'a>,
     up: Operator,
-    mirror: Option<Operator>,
-    signs: Signs,
+    observer: &'a dyn Observer,
 }
 
+/// The most digits that one correction gains. More make its own passes dearer, and fewer make more
+/// of the passes at full precision.
+const DIGITS_AT_ONCE: u32 = 8;
+
 impl<'a> Iteration<'a> {
-    pub(super) fn new(level: &Level, translator: &'a Translator<'a>, signs: Signs) -> Self {
-        let up = translator.whole_operator(Shape::Contracting, &level.up);
-        let mirror = (signs != Signs::Both)
-            .then(|| translator.whole_operator(Shape::Filtered, &level.mirror));
-        Self { translator, up, mirror, signs }
+    pub(super) fn new(
+        level: &SignedLevel,
+        translator: &'a Translator<'a>,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        Self { translator, up: translator.whole_operator(Shape::Contracting, &level.up), observer }
     }
 
-    fn step(&self, vectors: &Moments) -> Moments {
-        let image = self.up.image(&self.translator.spread(vectors));
-        let Some(mirror) = &self.mirror else { return image };
-        let mirrored = mirror.apply(&self.translator.spread(&image));
-        Moments::new(match self.signs {
-            Signs::Minus => image.matrix().sub(&mirrored),
-            _ => image.matrix().add(&mirrored),
-        })
+    /// The first `moments` moments of the image, to as many digits as `vectors` has.
+    fn image(&self, vectors: &Moments, moments: u32) -> Result<Moments, Error> {
+        poll(self.observer)?;
+        Ok(self.up.wide_image(&self.translator.spread(vectors), moments))
     }
 
     /// The total measures modulo p of the ordinary part.
-    pub(super) fn residual_basis(&self, observer: &dyn Observer) -> Result<Echelon, Error> {
+    pub(super) fn residual_basis(&self) -> Result<Echelon, Error> {
         let Translator { domain, action, .. } = self.translator;
         let size = domain.generators().len() * action.degree();
         let mut span = Echelon::whole(action.ring().residue_field(), size);
         loop {
-            poll(observer)?;
-            let image = self.step(&Moments::new(span.basis().transpose()));
+            let image = self.image(&Moments::new(span.basis().transpose()), 1)?;
             let (smaller, _) = Echelon::eliminate(&image.total_measures());
             if smaller.rank() == span.rank() {
                 return Ok(smaller);
@@ -80,32 +55,87 @@ impl<'a> Iteration<'a> {
         }
     }
 
-    /// The basis of the ordinary part whose total measures are the identity on the pivots of
+    /// The basis X of the ordinary part whose total measures are the identity on the pivots of
     /// `residual`. `start` is that basis to fewer digits.
-    pub(super) fn lift(
-        &self,
-        residual: &Echelon,
-        start: &Moments,
-        observer: &dyn Observer,
-    ) -> Result<Moments, Error> {
-        let wanted = self.translator.action.ring().precision();
-        // A pass gains about one digit, so it is run with just one more than it can gain.
-        let mut basis = start.with_precision(wanted.min(start.precision() + 1));
+    ///
+    /// The first digits come from X ← X · U_p · A⁻¹. After that, a defect X · U_p − X · A that is
+    /// divisible by p^n is removed by a correction p^n Δ, whose equation is linear and needs only
+    /// as many moments as it gains digits.
+    pub(super) fn lift(&self, residual: &Echelon, start: &Moments) -> Result<Moments, Error> {
+        let ring = self.translator.action.ring();
+        let wanted = ring.precision();
+        let gain = ring.limb_digits().clamp(2, DIGITS_AT_ONCE).min(wanted);
+        let pivots = residual.pivots();
         let mut inverse = None;
-        // Modulo p, the other part dies within one pass more than its dimension.
-        for _ in 0..(residual.basis().cols() + 2) * (wanted as usize + 1) {
-            poll(observer)?;
-            let image = self.step(&basis);
-            let on_pivots = image.matrix().select_rows(residual.pivots().iter().copied());
-            let next = image.combine(inverse.insert(invert(&on_pivots, inverse.as_ref())?));
-            let settled = Moments::new(next.matrix().sub(basis.matrix())).order();
-            if settled == wanted {
-                return Ok(next);
-            }
-            basis = next.with_precision(wanted.min(settled + 2).max(next.precision()));
+        let mut normalised = |basis: &Moments, moments: u32| {
+            let image = self.image(basis, moments)?;
+            let up = on_pivots(&image, pivots).with_precision(basis.precision());
+            Ok(image.combine(inverse.insert(invert(&up, inverse.as_ref())?)))
+        };
+        let mut basis = start.clone();
+        if start.precision() < gain {
+            basis = fixed_point(start, gain, |basis| normalised(basis, basis.precision()))?;
         }
-        Err(failed("the iteration of U_p converges"))
+        if basis.precision() == wanted {
+            return Ok(basis);
+        }
+        basis = normalised(&basis, wanted)?;
+        let inverse = inverse.expect("a pass has been made");
+
+        let (mut image, mut settled) = (self.image(&basis, wanted)?, 0);
+        loop {
+            let defect = image.clone().sub(&basis.combine(&on_pivots(&image, pivots)));
+            let digits = defect.valuation();
+            if digits == wanted {
+                return Ok(basis);
+            }
+            ensure(digits > settled, "each correction of the ordinary basis gains a digit")?;
+            settled = digits;
+            let (defect, rest) = (defect.shifted_down(settled), wanted - settled);
+            let improve = |correction: &Moments, moments: u32| {
+                let (image, digits) = (self.image(correction, moments)?, correction.precision());
+                let change = on_pivots(&image, pivots).with_precision(digits);
+                let along = basis.with_precision(moments).combine(&change);
+                Ok(image
+                    .add(&defect.with_precision(moments))
+                    .sub(&along)
+                    .combine(&inverse.with_precision(digits)))
+            };
+            let guess = defect.with_precision(1).combine(&inverse);
+            let mut correction =
+                fixed_point(&guess, gain.min(rest), |delta| improve(delta, delta.precision()))?;
+            if rest > gain {
+                correction = improve(&correction, rest)?;
+            }
+            image = image.add(&self.image(&correction, rest)?.shifted_up(settled));
+            basis = basis.add(&correction.shifted_up(settled));
+        }
     }
+}
+
+/// The total measures on the pivots.
+fn on_pivots(vectors: &Moments, pivots: &[usize]) -> Matrix {
+    vectors.matrix().select_rows(pivots.iter().copied())
+}
+
+/// The fixed point to `wanted` digits of a contraction that gains about one digit in a pass, and
+/// is therefore run with only one digit more than it can gain.
+fn fixed_point(
+    start: &Moments,
+    wanted: u32,
+    mut pass: impl FnMut(&Moments) -> Result<Moments, Error>,
+) -> Result<Moments, Error> {
+    let mut current = start.with_precision(wanted.min(start.precision() + 1));
+    // Modulo p, what is not ordinary dies within one pass more than its dimension.
+    for _ in 0..(current.matrix().rows() + 2) * (wanted as usize + 1) {
+        let next = pass(&current)?;
+        let settled = current.sub(&next).order();
+        if settled == wanted {
+            return Ok(next);
+        }
+        current = next.with_precision(wanted.min(settled + 2).max(next.precision()));
+    }
+    Err(failed("the iteration of U_p converges"))
 }
 
 /// The inverse of `matrix`, by Newton's method from the inverse of a nearby matrix.
@@ -126,18 +156,21 @@ fn invert(matrix: &Matrix, nearby: Option<&Matrix>) -> Result<Matrix, Error> {
     }
 }
 
-/// The symbols in the span of a basis of the ordinary part.
+/// The symbols in the span of a basis of the ordinary part, on the generators of the whole domain.
 pub(super) fn symbols(
-    level: &Level,
+    level: &SignedLevel,
     translator: &Translator<'_>,
     ordinary: &Moments,
 ) -> Result<Moments, Error> {
-    let relations = translator.whole_operator(Shape::Filtered, &level.relations);
-    let defects = relations.image(&translator.spread(ordinary));
+    let values = translator.spread(ordinary);
+    let all = [level.domain.relations(), &level.unfolding].concat();
+    let images = translator.whole_operator(Shape::Filtered, &all).image(&values);
+    let (defects, unfolded) =
+        images.split_at(level.domain.relations().len() * translator.action.degree());
     let violated = Echelon::span(&defects.moment(0))
         .ok_or_else(|| failed("the relations cut out a summand"))?;
     let solutions = violated.annihilator().basis().transpose();
     let vanish = defects.combine(&solutions).order() == ordinary.precision();
     ensure(vanish, "every moment of the relations vanishes")?;
-    Ok(if violated.rank() == 0 { ordinary.clone() } else { ordinary.combine(&solutions) })
+    Ok(if violated.rank() == 0 { unfolded } else { unfolded.combine(&solutions) })
 }

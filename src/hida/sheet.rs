@@ -156,8 +156,7 @@ impl<'a> Sheet<'a> {
         known.extend(others.iter().enumerate().map(|(row, &key)| (key, found.row(row))));
 
         for key @ (_, Probe { path, coordinate }) in scalings {
-            let value =
-                self.moments(1, [(domain.terms(path, &[Gl2::IDENTITY]), 0..action.degree())])?;
+            let value = self.moments(1, [(domain.value(path), 0..action.degree())])?;
             known.insert(key, action.zeta_power(1).transpose().row(coordinate).mul(&value));
         }
         let none = Matrix::zero(self.ring(), 0, self.rank());

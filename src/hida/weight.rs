@@ -10,15 +10,17 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::characteristic_series::{self, ByPart};
 use super::checkpoint::Checkpoint;
 use super::component::{Component, FamilyPlan, ResidualSigns, sign_of};
+use super::cuspidal_symbols::CuspidalSymbols;
 use super::failure::{Attempt, Failure, ensure, failed, to_digits};
 use super::families::Piece;
 use super::l_invariants::{self, Presentation};
 use super::l_series::{Discs, Normalised, Values};
-use super::ordinary_basis::{Iteration, Signs};
+use super::level::Signs;
+use super::ordinary_basis::{self, Iteration};
 use super::sheet::{Operation, Sheet, Subquotient};
 use super::{Error, Observer, Request, central_line, summand};
 use crate::padic::{Echelon, Matrix, Ring};
-use crate::symbols::{Moments, Translator};
+use crate::symbols::{Action, Moments, Translator};
 
 /// Congruences between classical forms are finite; one this deep is taken for a fault.
 const MOST_GUARD_DIGITS: u32 = 500;
@@ -67,13 +69,22 @@ impl Task<'_> {
         let residuals = &self.component.residuals;
         let mut bases: Vec<_> =
             residuals.iter().map(|residual| self.first_basis(residual)).collect();
-        let mut extra = guard.load(Ordering::Relaxed).max(u32::from(self.ring.p() == 2));
+        // Digits that the bases have already are tried before any are added.
+        let in_hand = bases
+            .iter()
+            .map(Moments::precision)
+            .min()
+            .and_then(|digits| digits.checked_sub(self.ring.precision()));
+        let least = u32::from(self.ring.p() == 2);
+        let mut extra = guard.load(Ordering::Relaxed).min(in_hand.unwrap_or(u32::MAX)).max(least);
         while extra <= MOST_GUARD_DIGITS {
-            match self.attempt(self.ring.precision() + extra, &mut bases) {
+            let missing = match self.attempt(self.ring.precision() + extra, &mut bases) {
                 Ok(weight) => return Ok(weight),
                 Err(Failure::Fatal(error)) => return Err(error),
-                Err(Failure::NeedsDigits(missing)) => extra += missing.max(extra / 2),
-            }
+                Err(Failure::NeedsDigits(missing)) => missing,
+            };
+            let limit = in_hand.filter(|&digits| digits > extra).unwrap_or(u32::MAX);
+            extra = limit.min(extra + missing.max(extra / 2));
             guard.fetch_max(extra, Ordering::Relaxed);
         }
         Err(failed(&format!("{MOST_GUARD_DIGITS} guard digits cover the congruences")))
@@ -90,35 +101,37 @@ impl Task<'_> {
             .unwrap_or_else(|| Moments::new(residual.basis.basis().transpose()))
     }
 
-    /// Brings `basis` to the translator's precision, unless it has that.
-    fn lift(
+    /// Stage 1. It brings `basis` to the precision of `action`, unless it has that.
+    fn symbols(
         &self,
-        translator: &Translator<'_>,
+        action: &Action<'_>,
         residual: &ResidualSigns<'_>,
         basis: &mut Moments,
-    ) -> Result<(), Error> {
-        let precision = translator.action.ring().precision();
-        if basis.precision() >= precision || basis.count() == 0 {
-            return Ok(());
+    ) -> Result<Moments, Error> {
+        let (level, precision) =
+            (self.component.setting.level.signed(residual.signs), action.ring().precision());
+        let translator = Translator::new(&level.domain, action.clone());
+        if basis.precision() < precision && basis.count() > 0 {
+            *basis =
+                Iteration::new(level, &translator, self.observer).lift(&residual.basis, basis)?;
+            if self.observer.wants_bases() {
+                let checkpoint = self.checkpoint(residual.signs);
+                self.observer.save_basis(&checkpoint.key, checkpoint.encode(basis));
+            }
         }
-        let iteration = Iteration::new(self.component.setting.level, translator, residual.signs);
-        *basis = iteration.lift(&residual.basis, basis, self.observer)?;
-        if self.observer.wants_bases() {
-            let checkpoint = self.checkpoint(residual.signs);
-            self.observer.save_basis(&checkpoint.key, checkpoint.encode(basis));
-        }
-        Ok(())
+        ordinary_basis::symbols(level, &translator, &basis.with_precision(precision))
     }
 
     fn attempt(&self, precision: u32, bases: &mut [Moments]) -> Attempt<Weight> {
         let Component { setting, residuals, splitting, families, .. } = self.component;
-        let translator = setting.translator(self.exponent, precision);
+        let action =
+            Action::new(setting.nebentypus, self.exponent, self.ring.with_precision(precision));
+        let translator = Translator::new(&setting.level.domain, action);
         let mut weight = Weight { families: Vec::new(), symbols: Vec::new() };
 
         for (residual, basis) in residuals.iter().zip(bases) {
-            self.lift(&translator, residual, basis)?;
-            let (sheet, symbols) =
-                setting.sheet(&translator, &basis.with_precision(precision), self.observer)?;
+            let symbols = self.symbols(&translator.action, residual, basis)?;
+            let sheet = setting.sheet(&translator, &symbols, self.observer)?;
             if self.request.ordinary_basis {
                 weight.symbols.push(symbols.with_precision(self.ring.precision()));
             }
@@ -153,6 +166,7 @@ impl Task<'_> {
         let mut families = Vec::new();
         for (at, (piece, plan)) in pieces.iter().zip(plans).enumerate() {
             let (parts, quotient) = ([&cusp_forms[at], &new_parts[at]], &piece.cuspidal);
+            characteristic_series::require_digits(parts, digits)?;
             let mut family = FamilyValues { new_rank: parts[1].rank(), ..Default::default() };
             for &ell in &request.hecke_primes {
                 family
@@ -222,6 +236,18 @@ impl Task<'_> {
             let series = self.request.l_series.iter().copied();
             let wanted: Vec<_> =
                 series.filter(|&(branch, twist)| sign_of(branch, twist) == sign).collect();
+            if wanted.is_empty() && self.request.ordinary_basis {
+                // A basis that is kept gets the guard digits that later L-series will need.
+                for &at in &cuspidal {
+                    CuspidalSymbols::find(
+                        sheet,
+                        &pieces[at],
+                        plans[at].cuspidal_rank,
+                        sign,
+                        digits,
+                    )?;
+                }
+            }
             if wanted.is_empty() || cuspidal.is_empty() {
                 continue;
             }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::Ring;
-use super::kernel::{Block, BlockMut};
+use super::kernel::{Block, BlockMut, divide_words};
 use crate::flint::Integer;
 
 /// A matrix over Z/p^P. An operation on two precisions gives the lower one.
@@ -130,7 +130,7 @@ impl Matrix {
     }
 
     pub fn is_zero(&self) -> bool {
-        self.data.iter().all(|&limb| limb == 0)
+        all_zero(&self.data)
     }
 
     pub fn is_unit_at(&self, row: usize, col: usize) -> bool {
@@ -140,16 +140,28 @@ impl Matrix {
 
     /// The least valuation of an entry, which is the precision for the zero matrix.
     pub fn valuation(&self) -> u32 {
-        let planes = self.data.chunks(self.plane().max(1));
-        let Some((limb, plane)) =
-            planes.enumerate().find(|(_, plane)| plane.iter().any(|&x| x != 0))
-        else {
+        self.valuation_of_rows(0..self.rows)
+    }
+
+    pub(crate) fn valuation_of_rows(&self, rows: Range<usize>) -> u32 {
+        let (p, length) = (self.ring.p() as u32, rows.len() * self.cols);
+        let words = |limb| &self.data[limb * self.plane() + rows.start * self.cols..][..length];
+        let Some(limb) = (0..self.ring.limbs()).find(|&limb| !all_zero(words(limb))) else {
             return self.precision();
         };
         let (mut digits, mut power) = (self.ring.limb_digits(), self.ring.base());
-        for &word in plane.iter().filter(|&&word| word != 0) {
-            while !word.is_multiple_of(power) {
-                (digits, power) = (digits - 1, power / self.ring.p() as u32);
+        let mut remainders = Vec::new();
+        for run in words(limb).chunks(1024) {
+            // After the first run, the power nearly always divides all words.
+            remainders.clear();
+            remainders.extend_from_slice(run);
+            divide_words(&mut remainders, power, &mut []);
+            if !all_zero(&remainders) {
+                for word in &remainders {
+                    while digits > 0 && !word.is_multiple_of(power) {
+                        (digits, power) = (digits - 1, power / p);
+                    }
+                }
             }
             if digits == 0 {
                 break;
@@ -160,15 +172,24 @@ impl Matrix {
 
     /// The reduction to fewer digits, or the least non-negative lift to more.
     pub fn with_precision(&self, precision: u32) -> Self {
+        self.resized(self.rows, precision)
+    }
+
+    /// [`Matrix::with_precision`] of the first `rows` rows, with zeros for those that are missing.
+    pub(crate) fn resized(&self, rows: usize, precision: u32) -> Self {
         let ring = self.ring.with_precision(precision);
-        let (plane, top) = (self.plane(), ring.limbs() - 1);
-        let mut data = self.data[..self.data.len().min(ring.limbs() * plane)].to_vec();
-        data.resize(ring.limbs() * plane, 0);
-        if precision < self.precision() && ring.limb_bound(top) != self.ring.limb_bound(top) {
-            let bound = ring.limb_bound(top);
-            data[top * plane..].iter_mut().for_each(|word| *word %= bound);
+        let (plane, top) = (rows * self.cols, ring.limbs() - 1);
+        let mut data = Vec::with_capacity(ring.limbs() * plane);
+        for limb in 0..ring.limbs() {
+            if limb < self.ring.limbs() {
+                data.extend(&self.data[limb * self.plane()..][..plane.min(self.plane())]);
+            }
+            data.resize((limb + 1) * plane, 0);
         }
-        Self { ring, data, ..*self }
+        if precision < self.precision() && ring.limb_bound(top) != self.ring.limb_bound(top) {
+            divide_words(&mut data[top * plane..], ring.limb_bound(top), &mut []);
+        }
+        Self { ring, rows, data, ..*self }
     }
 
     /// The reduction modulo p.
@@ -181,12 +202,15 @@ impl Matrix {
         let ring = self.ring.with_precision(self.precision() - digits);
         let (plane, skipped) = (self.plane(), (digits / ring.limb_digits()) as usize);
         let divisor = (ring.p() as u32).pow(digits % ring.limb_digits());
-        let source = &self.data[skipped * plane..];
-        let word = |at: usize| {
-            let above = source.get(at + plane).map_or(0, |above| above % divisor);
-            source[at] / divisor + above * (ring.base() / divisor)
-        };
-        Self { ring, data: (0..ring.limbs() * plane).map(word).collect(), ..*self }
+        let mut low = self.data[skipped * plane..].to_vec();
+        let mut data = vec![0; low.len()];
+        divide_words(&mut low, divisor, &mut data);
+        data.truncate(ring.limbs() * plane);
+        let factor = ring.base() / divisor;
+        for (word, above) in data.iter_mut().zip(&low[plane..]) {
+            *word = word.wrapping_add(above.wrapping_mul(factor));
+        }
+        Self { ring, data, ..*self }
     }
 
     /// The same entries, row by row, in another shape.
@@ -325,6 +349,11 @@ impl Matrix {
         BlockMut::new(&mut self.data, self.ring, self.rows, self.cols)
     }
 
+    /// All entries as one row.
+    pub(super) fn flat_block_mut(&mut self) -> BlockMut<'_> {
+        BlockMut::new(&mut self.data, self.ring, 1, self.rows * self.cols)
+    }
+
     /// The limbs, plane by plane.
     pub(crate) fn limbs(&self) -> &[u32] {
         &self.data
@@ -338,6 +367,11 @@ impl Matrix {
                 .all(|(limb, words)| words.iter().all(|&word| word < ring.limb_bound(limb)));
         fits.then_some(Self { ring, rows, cols, data })
     }
+}
+
+/// In runs, which vectorise.
+fn all_zero(words: &[u32]) -> bool {
+    words.chunks(64).all(|run| run.iter().fold(0, |any, word| any | word) == 0)
 }
 
 impl fmt::Debug for Matrix {

@@ -18,11 +18,17 @@ impl Matrix {
     }
 
     fn add_or_subtract(&self, other: &Self, subtract: bool) -> Self {
+        let mut sum = self.in_ring(self.ring().coarser(other.ring())).into_owned();
+        sum.add_assign(other, subtract);
+        sum
+    }
+
+    /// Adds or subtracts a matrix that is at least as precise.
+    pub(crate) fn add_assign(&mut self, other: &Self, subtract: bool) {
         assert_eq!((self.rows(), self.cols()), (other.rows(), other.cols()), "the shapes differ");
-        let ring = self.ring().coarser(other.ring());
-        let mut sum = self.in_ring(ring).into_owned().flattened();
-        kernel::add_into(sum.block_mut(), other.in_ring(ring).as_row(), subtract);
-        sum.reshaped(self.rows(), self.cols())
+        assert!(other.precision() >= self.precision(), "digits would be lost");
+        let other = other.in_ring(self.ring());
+        kernel::add_into(self.flat_block_mut(), other.as_row(), subtract);
     }
 
     fn as_row(&self) -> Block<'_> {

@@ -18,5 +18,7 @@ pub use interpolation::{Nodes, NotIntegral};
 pub use kernel::InstructionSet;
 pub use matrix::Matrix;
 pub use ring::Ring;
-pub use series::{Approximation, Series, TwoVariableSeries, gamma, log_gamma, weight_point};
+pub use series::{
+    Approximation, Series, TwoVariableSeries, gamma, log_gamma, teichmuller, weight_point,
+};
 pub use weight_expansion::{expand_in_k, expand_in_k_and_s, exponent_of_point, tail_valuation};

@@ -66,7 +66,7 @@ impl Ring {
         self.limbs as usize
     }
 
-    pub(super) fn limb_digits(self) -> u32 {
+    pub(crate) fn limb_digits(self) -> u32 {
         self.limb_digits
     }
 

@@ -22,6 +22,15 @@ pub fn log_gamma(p: u64, precision: u32) -> Integer {
     weight_point(p, &q, 2 * precision).div_rem(&q).0
 }
 
+/// The root of unity ω(n) modulo p^precision, for n prime to p. It is ±1 ≡ n modulo 4 for p = 2.
+pub fn teichmuller(p: u64, n: i64, precision: u32) -> Integer {
+    let modulus = Integer::power(p, precision);
+    match p {
+        2 => Integer::from(2 - n.rem_euclid(4)).modulo(&modulus),
+        _ => Integer::from(n).pow_mod(&modulus, &modulus),
+    }
+}
+
 /// A p-adic integer modulo p^precision, as its least non-negative residue.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Approximation {
@@ -152,6 +161,21 @@ impl TwoVariableSeries {
     /// For each i < M, the coefficient of W^i: a series in T of precision M − i.
     pub fn by_w_power(&self) -> &[Series] {
         &self.by_w_power
+    }
+
+    /// The same series modulo (p, W, T)^precision, or as it is where that would add digits.
+    pub fn truncated(&self, precision: u32) -> Self {
+        let rows = self.by_w_power.iter().zip((1..=precision).rev());
+        Self { p: self.p, by_w_power: rows.map(|(row, digits)| row.truncated(digits)).collect() }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.by_w_power.iter().all(Series::is_zero)
+    }
+
+    /// The value at two points of pZ_p, which is known modulo p^M.
+    pub fn evaluate(&self, w: &Integer, t: &Integer) -> Approximation {
+        self.substitute_w(&Polynomial::new(std::slice::from_ref(w))).evaluate(t)
     }
 
     /// The derivative in T, which is known to one digit less.

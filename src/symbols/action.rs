@@ -6,6 +6,7 @@ use crate::padic::kernel::sum_of_products;
 use crate::padic::{InstructionSet, Matrix, Ring};
 
 /// A weight, a character and a precision P, which is also the number of moments.
+#[derive(Clone)]
 pub(crate) struct Action<'a> {
     pub(super) nebentypus: &'a Nebentypus,
     /// κ, the weight minus 2.

@@ -1,8 +1,9 @@
 //! Distributions on a list of paths, for many symbols side by side.
 
-use super::{Action, Domain, Gl2, Operator, Shape, Sums, Term};
+use super::{Action, Domain, Operator, Shape, Sums, Term};
+use crate::flint::Integer;
 use crate::padic::Matrix;
-use crate::padic::kernel::Product;
+use crate::padic::kernel::{Product, append_sums};
 
 /// P moments modulo p^P, of which moment j is meaningful modulo p^(P − j).
 ///
@@ -50,13 +51,12 @@ impl Moments {
 
     /// Fewer moments and digits, or more of both that are zero.
     pub(crate) fn with_precision(&self, precision: u32) -> Self {
-        let (rows, wanted) = (self.0.rows(), precision as usize * self.size());
-        let kept = self.0.select_rows(0..rows.min(wanted)).with_precision(precision);
-        let added = Matrix::zero(kept.ring(), wanted.saturating_sub(rows), self.count());
-        Self(Matrix::stack([&kept, &added]))
+        let rows = precision as usize * self.size();
+        Self(self.0.resized(rows, precision))
     }
 
-    /// The combinations of the symbols that the columns of `weights` give.
+    /// The combinations of the symbols that the columns of `weights` give. If those have fewer
+    /// digits, so has each moment, and the rest are zero.
     pub(crate) fn combine(&self, weights: &Matrix) -> Self {
         let (size, count) = (self.size(), weights.cols());
         let mut result = Matrix::zero(self.0.ring(), self.0.rows(), count);
@@ -64,18 +64,63 @@ impl Moments {
             let rows = j as usize * size..(j as usize + 1) * size;
             let out = result.block_mut().part(rows.clone(), 0..count);
             Product::new(self.0.block().part(rows, 0..self.count()), weights.block())
-                .write_to(out.with_precision(self.precision() - j));
+                .write_to(out.with_precision(weights.precision().min(self.precision() - j)));
         }
         Self(result)
     }
 
+    /// The distributions of the first `rows` coordinates, and the rest.
+    pub(crate) fn split_at(&self, rows: usize) -> (Self, Self) {
+        let (size, moments) = (self.size(), 0..self.precision() as usize);
+        let part = |from: usize, to: usize| {
+            Self(self.0.select_rows(moments.clone().flat_map(|j| j * size + from..j * size + to)))
+        };
+        (part(0, rows), part(rows, size))
+    }
+
+    pub(crate) fn add(mut self, other: &Self) -> Self {
+        self.0.add_assign(&other.0, false);
+        self
+    }
+
+    pub(crate) fn sub(mut self, other: &Self) -> Self {
+        self.0.add_assign(&other.0, true);
+        self
+    }
+
+    fn valuation_of(&self, j: u32) -> u32 {
+        self.0.valuation_of_rows(j as usize * self.size()..(j as usize + 1) * self.size())
+    }
+
     /// The largest n ≤ P such that every moment j < n vanishes modulo p^(n − j).
     pub(crate) fn order(&self) -> u32 {
-        let valuation =
-            |j: usize| self.0.select_rows(j * self.size()..(j + 1) * self.size()).valuation();
-        (0..self.precision()).fold(self.precision(), |order, j| {
-            if j < order { order.min(j + valuation(j as usize)) } else { order }
-        })
+        let lower =
+            |order: u32, j| if j < order { order.min(j + self.valuation_of(j)) } else { order };
+        (0..self.precision()).fold(self.precision(), lower)
+    }
+
+    /// The largest n ≤ P such that p^n divides every moment, as far as it is meaningful.
+    pub(crate) fn valuation(&self) -> u32 {
+        let visible = |j| Some(self.valuation_of(j)).filter(|digits| digits + j < self.precision());
+        (0..self.precision()).filter_map(visible).min().unwrap_or(self.precision())
+    }
+
+    /// The quotient by p^digits, which has that many digits and moments fewer.
+    pub(crate) fn shifted_down(&self, digits: u32) -> Self {
+        let rows = (self.precision() - digits) as usize * self.size();
+        Self(self.0.resized(rows, self.precision()).shifted_down(digits))
+    }
+
+    /// The product with p^digits, which has that many more.
+    pub(crate) fn shifted_up(&self, digits: u32) -> Self {
+        let (precision, power) =
+            (self.precision() + digits, Integer::power(self.0.ring().p(), digits));
+        Self(
+            self.0
+                .with_precision(precision)
+                .scale(&power)
+                .resized(precision as usize * self.size(), precision),
+        )
     }
 }
 
@@ -89,8 +134,7 @@ pub(crate) struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub(crate) fn new(domain: &'a Domain, action: Action<'a>) -> Self {
-        let value = |&path: &Gl2| (domain.terms(path, &[Gl2::IDENTITY]), 0..action.degree());
-        let sums = domain.partners().iter().map(value);
+        let sums = domain.partners().iter().map(|&path| (domain.value(path), 0..action.degree()));
         let partners = Operator::new(&action, Shape::Filtered, domain.edge_count(), sums);
         Self { domain, action, partners }
     }
@@ -109,30 +153,28 @@ impl<'a> Translator<'a> {
     }
 
     pub(crate) fn spread(&self, on_generators: &Moments) -> EdgeValues {
-        let (degree, moments) = (self.action.degree(), on_generators.precision() as usize);
-        let size = self.domain.edge_count() * degree;
-        let blank = Matrix::zero(on_generators.0.ring(), moments * size, on_generators.count());
-        let (mut values, mut filled) = (EdgeValues(Moments(blank)), 0);
-        let mut append = |values: &mut EdgeValues, more: &Matrix| {
+        let (moments, width) = (on_generators.precision() as usize, on_generators.count());
+        let (size, known) = (self.domain.edge_count() * self.action.degree(), on_generators.size());
+        let blank = Matrix::zero(on_generators.0.ring(), moments * size, width);
+        let mut values = EdgeValues(Moments(blank));
+        let place = |values: &mut EdgeValues, first: usize, more: &Matrix| {
             let rows = more.rows() / moments;
             for j in 0..moments {
-                values.0.0.copy_rows(j * size + filled, more, j * rows..(j + 1) * rows);
+                values.0.0.copy_rows(j * size + first, more, j * rows..(j + 1) * rows);
             }
-            filled += rows;
         };
-        append(&mut values, &on_generators.0);
+        place(&mut values, 0, &on_generators.0);
         let partners = self.partners.apply(&values);
-        append(&mut values, &partners);
-        for layer in self.domain.layers() {
-            let [left, right] = [0, 1].map(|side| {
-                let rows =
-                    layer.iter().flat_map(|pair| pair[side] * degree..(pair[side] + 1) * degree);
-                values.0.0.select_rows(
-                    (0..moments).flat_map(|j| rows.clone().map(move |row| j * size + row)),
-                )
-            });
-            append(&mut values, &left.add(&right));
+        place(&mut values, known, &partners);
+        // An edge's coordinates lie side by side, and are summed as one row.
+        let (edges, length) = (self.domain.edge_count(), self.action.degree() * width);
+        let mut by_edge = values.0.0.reshaped(moments * edges, length);
+        for j in 0..moments {
+            append_sums(
+                by_edge.block_mut().part(j * edges..(j + 1) * edges, 0..length),
+                self.domain.sums(),
+            );
         }
-        values
+        EdgeValues(Moments(by_edge.reshaped(moments * size, width)))
     }
 }

@@ -114,14 +114,20 @@ impl Operator {
     /// The images of `values`, which may have fewer moments than the operator. Row
     /// `moment * targets + target` has a column for each symbol.
     pub(crate) fn apply(&self, values: &EdgeValues) -> Matrix {
-        let values = values.0.matrix();
-        let (moments, width) = (values.precision() as usize, values.cols());
+        self.apply_for(values, values.0.precision())
+    }
+
+    fn apply_for(&self, values: &EdgeValues, precision: u32) -> Matrix {
+        let (values, known) = (values.0.matrix(), values.0.precision());
+        let (ring, moments, width) =
+            (values.ring().with_precision(precision), precision as usize, values.cols());
         let outputs = self.shape.outputs(moments);
-        let mut images = Matrix::zero(values.ring(), outputs, self.targets.len() * width);
+        let mut images = Matrix::zero(ring, outputs, self.targets.len() * width);
         for (at, Target { sources, block }) in self.targets.iter().enumerate() {
             let per_moment = sources.len() / block.precision() as usize;
             for first in (0..outputs).step_by(BAND) {
                 let (digits, inputs) = self.shape.needs(moments, first);
+                let (digits, inputs) = (digits.min(known), inputs.min(known as usize));
                 let (band, inner) = (first..outputs.min(first + BAND), inputs * per_moment);
                 let left = block.block().part(band.clone(), 0..inner);
                 let out = images.block_mut().part(band, at * width..(at + 1) * width);
@@ -136,6 +142,13 @@ impl Operator {
     pub(crate) fn image(&self, values: &EdgeValues) -> Moments {
         assert!(!matches!(self.shape, Shape::Exact(_)), "some moments are missing");
         Moments::new(self.apply(values))
+    }
+
+    /// For a contracting operator, n moments of `values` give every moment of the image modulo
+    /// p^n. This returns `moments` of them, with zeros for their other digits.
+    pub(crate) fn wide_image(&self, values: &EdgeValues, moments: u32) -> Moments {
+        assert_eq!(self.shape, Shape::Contracting, "the higher moments would matter");
+        Moments::new(self.apply_for(values, moments))
     }
 }
 

@@ -21,8 +21,18 @@ struct Sum<'a, 'b> {
     subtract: bool,
 }
 
+/// One limb of a sum, in a plain loop that the compiler vectorises. Limbs are below 2^29, so
+/// nothing wraps.
+#[inline(always)]
+fn add_limb(xs: &mut [u32], ys: impl Iterator<Item = u32>, carries: &mut [u32], bound: u32) {
+    for ((x, y), carry) in xs.iter_mut().zip(ys).zip(carries) {
+        let sum = x.wrapping_add(y).wrapping_add(*carry);
+        *carry = u32::from(sum >= bound);
+        *x = sum.min(sum.wrapping_sub(bound));
+    }
+}
+
 impl Task for Sum<'_, '_> {
-    /// Plain loops that the compiler vectorises. Limbs are below 2^29, so nothing wraps.
     #[inline(always)]
     unsafe fn run<V: Lanes>(self) {
         let Self { out, other, subtract } = self;
@@ -33,12 +43,70 @@ impl Task for Sum<'_, '_> {
             for limb in 0..out.ring.limbs() {
                 let bound = out.ring.limb_bound(limb);
                 let xs = &mut out.data[limb * out.plane + start..][..length];
-                let ys = &other.data[limb * other.plane + start..][..length];
-                for ((x, &y), carry) in xs.iter_mut().zip(ys).zip(&mut carries) {
-                    let y = if subtract { bound.wrapping_sub(y).wrapping_sub(1) } else { y };
-                    let sum = x.wrapping_add(y).wrapping_add(*carry);
-                    *carry = u32::from(sum >= bound);
-                    *x = sum.min(sum.wrapping_sub(bound));
+                let ys = other.data[limb * other.plane + start..][..length].iter();
+                let ys =
+                    ys.map(|&y| if subtract { bound.wrapping_sub(y).wrapping_sub(1) } else { y });
+                add_limb(xs, ys, &mut carries, bound);
+            }
+        }
+    }
+}
+
+/// Fills the last rows of `rows`, each with the sum of the pair of earlier rows that `pairs` names.
+pub(crate) fn append_sums(rows: BlockMut<'_>, pairs: &[[u32; 2]]) {
+    // SAFETY: the task uses no pointers.
+    unsafe { InstructionSet::chosen().run(RowSums { rows, pairs }) }
+}
+
+struct RowSums<'a, 'b> {
+    rows: BlockMut<'a>,
+    pairs: &'b [[u32; 2]],
+}
+
+impl Task for RowSums<'_, '_> {
+    #[inline(always)]
+    unsafe fn run<V: Lanes>(self) {
+        let Self { rows, pairs } = self;
+        let mut carries = vec![0; rows.cols];
+        for (row, pair) in (rows.rows - pairs.len()..).zip(pairs) {
+            carries.fill(0);
+            for limb in 0..rows.ring.limbs() {
+                let (earlier, rest) =
+                    rows.data[limb * rows.plane..].split_at_mut(row * rows.stride);
+                let [xs, ys] = pair.map(|row| &earlier[row as usize * rows.stride..][..rows.cols]);
+                rest[..rows.cols].copy_from_slice(xs);
+                add_limb(rest, ys.iter().copied(), &mut carries, rows.ring.limb_bound(limb));
+            }
+        }
+    }
+}
+
+/// Replaces each word by its remainder, and writes its quotient to `quotients` unless that is empty.
+pub(crate) fn divide_words(words: &mut [u32], divisor: u32, quotients: &mut [u32]) {
+    assert!(quotients.is_empty() || quotients.len() == words.len(), "the lengths differ");
+    assert!((1..=1 << 29).contains(&divisor), "the divisor is out of range");
+    // SAFETY: both slices have the length that is used.
+    unsafe { InstructionSet::chosen().run(Division { words, divisor, quotients }) }
+}
+
+struct Division<'a> {
+    words: &'a mut [u32],
+    divisor: u32,
+    quotients: &'a mut [u32],
+}
+
+impl Task for Division<'_> {
+    #[inline(always)]
+    unsafe fn run<V: Lanes>(self) {
+        let divisor = Divisor::new(self.divisor);
+        for at in (0..self.words.len()).step_by(V::WIDTH) {
+            let lanes = V::WIDTH.min(self.words.len() - at);
+            unsafe {
+                let words = self.words.as_mut_ptr().add(at);
+                let (quotient, remainder) = V::load(words, lanes).div_rem(divisor);
+                remainder.store(words, lanes);
+                if !self.quotients.is_empty() {
+                    quotient.store(self.quotients.as_mut_ptr().add(at), lanes);
                 }
             }
         }

@@ -13,7 +13,7 @@ mod x86;
 use std::sync::OnceLock;
 
 pub(crate) use block::{Block, BlockMut};
-pub(crate) use entrywise::{add_into, sum_by_place, sum_of_products};
+pub(crate) use entrywise::{add_into, append_sums, divide_words, sum_by_place, sum_of_products};
 pub(crate) use product::Product;
 
 /// The vector instructions that a kernel runs on.
