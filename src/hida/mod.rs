@@ -8,6 +8,7 @@ mod compute;
 mod estimate;
 mod request;
 mod results;
+pub mod verify;
 
 // What every stage works with.
 mod component;

@@ -1,0 +1,177 @@
+//! Hida families beside PARI. Name sections to choose them: `cargo bench --bench hida -- growth`.
+//!
+//! `peer` and `threads` run by default and take about a minute; `growth`, `slice` and `atlas` take
+//! some minutes each.
+
+mod support;
+
+use hidadb::arith::{CharacterOrbit, primes_up_to};
+use hidadb::hida::{Request, Space, estimate};
+use rand::SeedableRng;
+use rand::rngs::StdRng;
+use rand::seq::IndexedRandom;
+use support::{Usage, fastest, pari_seconds, run, run_into, wanted};
+
+/// The prime, the tame level, the weight class and the precision.
+type Target = (u64, u64, u64, u32);
+
+const ATLAS: &str = include_str!("../manifests/atlas.toml");
+const SAMPLE: usize = 200;
+
+fn block((p, level, weight, precision): Target) -> String {
+    format!(
+        "[[hida]]\np = {p}\nlevel = {level}\nweight_class = {weight}\nprecision = {precision}\n"
+    )
+}
+
+fn atlas_up_to(most: u64) -> String {
+    ATLAS.replace("max_np = 1000", &format!("max_np = {most}"))
+}
+
+fn best_run(manifest: &str, threads: usize) -> Usage {
+    fastest(|| run(manifest, threads), |usage| usage.seconds)
+}
+
+/// One curve's L-series in one weight. The last argument of `mspadicinit` says that p is ordinary.
+fn pari_curve(curve: &str, p: u64, digits: u32) -> f64 {
+    pari_seconds(&format!(
+        "my([M, x] = msfromell(ellinit(\"{curve}\"), 1)); \
+         mspadicseries(mspadicmoments(mspadicinit(M, {p}, {digits}, 0), x))"
+    ))
+}
+
+/// What `plan` expects of a target with the default stages.
+fn expected((p, level, weight, precision): Target) -> Usage {
+    let space =
+        Space::new(p, weight as i64, CharacterOrbit::trivial(level)).expect("a valid space");
+    let hecke_primes = primes_up_to(13).chain(Some(p).filter(|&p| p > 13)).collect();
+    let base = Request::new(space, precision);
+    let request = Request {
+        hecke_primes,
+        q_terms: Some(30),
+        l_invariants: true,
+        l_series: vec![(0, 1)],
+        ..base
+    };
+    let cost = estimate(&request);
+    Usage { seconds: cost.seconds, peak_megabytes: cost.bytes as f64 / 1048576.0 }
+}
+
+fn peer() {
+    println!(
+        "| Space (p, N, M) | hidadb | Memory | PARI's curve | PARI | Ratio |\n|---|---|---|---|---|---|"
+    );
+    for (curve, p, level, digits) in
+        [("37a1", 5, 37, 10), ("11a1", 31, 11, 10), ("389a1", 5, 389, 10), ("11a1", 11, 1, 100)]
+    {
+        let (ours, theirs) =
+            (best_run(&block((p, level, 2, digits)), 1), pari_curve(curve, p, digits));
+        let (Usage { seconds, peak_megabytes }, ratio) = (ours, ours.seconds / theirs);
+        println!(
+            "| ({p}, {level}, {digits}) | {seconds:.3} s | {peak_megabytes:.0} MB | {curve} | {theirs:.3} s | {ratio:.2} |"
+        );
+    }
+}
+
+fn threads() {
+    println!("| Work | One thread | Two | Speed-up |\n|---|---|---|---|");
+    for (name, manifest) in
+        [("(5, 389, 10)", block((5, 389, 2, 10))), ("the atlas to Np = 50", atlas_up_to(50))]
+    {
+        let [one, two] = [1, 2].map(|threads| best_run(&manifest, threads).seconds);
+        println!("| {name} | {one:.2} s | {two:.2} s | {:.2} |", one / two);
+    }
+}
+
+fn growth() {
+    let series: [(&str, Vec<(u64, Target)>); 3] = [
+        ("N", [101, 211, 499, 1009].map(|level| (level, (5, level, 2, 10))).to_vec()),
+        ("p", [101, 211, 499, 1009].map(|p| (p, (p, 1, 2, 10))).to_vec()),
+        ("M", [10, 20, 50, 100].map(|digits| (digits.into(), (5, 37, 2, digits))).to_vec()),
+    ];
+    println!(
+        "| Size | Time | Memory | Exponents since the row above | Planned |\n|---|---|---|---|---|"
+    );
+    for (name, targets) in series {
+        let mut last: Option<(u64, Usage)> = None;
+        for (size, target) in targets {
+            let (usage, planned) = (best_run(&block(target), 1), expected(target));
+            let exponents =
+                last.replace((size, usage)).map_or(String::new(), |(smaller, before)| {
+                    let exponent = |ratio: f64| ratio.log(size as f64 / smaller as f64);
+                    let memory = exponent(usage.peak_megabytes / before.peak_megabytes);
+                    format!("{:.1}, {memory:.1}", exponent(usage.seconds / before.seconds))
+                });
+            println!(
+                "| {name} = {size} | {:.2} s | {:.0} MB | {exponents} | {:.2} s, {:.0} MB |",
+                usage.seconds, usage.peak_megabytes, planned.seconds, planned.peak_megabytes
+            );
+        }
+    }
+}
+
+fn atlas_targets(most: u64) -> Vec<Target> {
+    let levels =
+        |p: u64| (1..=most / p).filter(move |level| level % p != 0).map(move |level| (p, level));
+    let weights =
+        |(p, level)| (2..2 + Space::class_count(p)).step_by(2).map(move |k| (p, level, k, 10));
+    primes_up_to(99).flat_map(levels).flat_map(weights).collect()
+}
+
+/// A run on two threads, and the gigabytes of its database.
+fn table(manifest: &str) -> (Usage, f64) {
+    let folder = tempfile::tempdir().expect("cannot make a folder");
+    let database = folder.path().join("atlas.sqlite");
+    let usage = run_into(manifest, 2, &database);
+    (usage, database.metadata().expect("the database exists").len() as f64 / 1e9)
+}
+
+fn planned_seconds(targets: &[Target]) -> f64 {
+    targets.iter().map(|&target| expected(target).seconds).sum::<f64>() / 2.0
+}
+
+fn slice() {
+    let (targets, theirs) = (atlas_targets(200), pari_curve("389a1", 5, 10));
+    let (Usage { seconds, peak_megabytes }, size) = table(&atlas_up_to(200));
+    println!(
+        "Np ≤ 200: {} spaces in {seconds:.1} s (planned {:.1} s), {peak_megabytes:.0} MB of memory, \
+         {size:.3} GB on disk; {:.0} times PARI's {theirs:.2} s for 389a at 5",
+        targets.len(),
+        planned_seconds(&targets),
+        seconds / theirs
+    );
+}
+
+fn atlas() {
+    let all = atlas_targets(1000);
+    let sample: Vec<_> = all.sample(&mut StdRng::seed_from_u64(1), SAMPLE).copied().collect();
+    let (Usage { seconds, peak_megabytes }, size) =
+        table(&sample.iter().copied().map(block).collect::<String>());
+    let scale = all.len() as f64 / SAMPLE as f64;
+    println!(
+        "{SAMPLE} of {} spaces in {seconds:.1} s (planned {:.1} s), {peak_megabytes:.0} MB of memory; \
+         all of them: {:.2} hours (planned {:.2}), {:.1} GB on disk",
+        all.len(),
+        planned_seconds(&sample),
+        seconds * scale / 3600.0,
+        planned_seconds(&all) / 3600.0,
+        size * scale
+    );
+}
+
+fn main() {
+    type Section = (&'static str, bool, fn());
+    let sections: [Section; 5] = [
+        ("peer", true, peer),
+        ("threads", true, threads),
+        ("growth", false, growth),
+        ("slice", false, slice),
+        ("atlas", false, atlas),
+    ];
+    for (name, _, section) in
+        sections.into_iter().filter(|(name, default, _)| wanted(name, *default))
+    {
+        println!("\n## {name}\n");
+        section();
+    }
+}

@@ -1,0 +1,159 @@
+//! The stored series against a computation in a weight that was no node.
+
+use std::sync::atomic::AtomicU32;
+
+use super::family_label;
+use crate::flint::Integer;
+use crate::hida::characteristic_series::ByPart;
+use crate::hida::component::{FamilyPlan, with_components};
+use crate::hida::compute::exponent;
+use crate::hida::weight::{FamilyValues, Task};
+use crate::hida::{Error, Family, Observer, Part, Ranks, Request, Results, Space};
+use crate::hida::{family_order, summand};
+use crate::padic::{Approximation, Ring, Series, weight_point};
+
+/// Computes the families anew in one weight, and compares their ranks, polynomials, q-expansions
+/// and L-values with those that `results` take there.
+pub fn in_a_fresh_weight(
+    space: &Space,
+    results: &Results,
+    observer: &dyn Observer,
+) -> Result<Vec<String>, Error> {
+    let request = &request_for(space, results);
+    request.validate()?;
+    let node = summand::CHECKED_WEIGHTS.into_iter().fold(request.precision, u32::max) as usize;
+    let (exponent, ring) = (exponent(space, node), Ring::new(space.p(), request.precision));
+    with_components(request, observer, |components| {
+        let mut weights = Vec::new();
+        for component in components {
+            let integrals = request.precision as usize;
+            let task = Task {
+                request,
+                component,
+                observer,
+                exponent,
+                ring,
+                integrals,
+                gathers_proofs: false,
+            };
+            weights.push(task.run(&AtomicU32::new(0))?);
+        }
+        let order = family_order::sorted(space, components)?;
+        if order.len() != results.families.len() {
+            return Ok(vec![format!("there are {} families", order.len())]);
+        }
+        let comparison = Comparison {
+            request,
+            point: weight_point(space.p(), &exponent.into(), request.precision),
+        };
+        let mut faults = Vec::new();
+        for (position, (family, (component, at))) in results.families.iter().zip(order).enumerate()
+        {
+            let wrong = comparison.differences(
+                family,
+                &components[component].families[at],
+                &weights[component].families[at],
+            );
+            let (label, weight) = (family_label(space, position), exponent + 2);
+            faults.extend(
+                wrong.iter().map(|what| format!("{label}: in weight {weight}, {what} differ")),
+            );
+        }
+        Ok(faults)
+    })
+}
+
+/// Asks for all that `results` hold, to the highest precision among them.
+fn request_for(space: &Space, results: &Results) -> Request {
+    let mut request = Request::new(space.clone(), 1);
+    for family in &results.families {
+        let polynomials = family.polynomials.iter().map(|each| &each.coefficients);
+        let series = polynomials.chain(&family.q_expansions).flatten().map(Series::precision);
+        let l_series =
+            family.l_series.iter().flat_map(|each| &each.coordinates).map(|each| each.precision());
+        request.precision = series.chain(l_series).fold(request.precision, u32::max);
+        request.hecke_primes.extend(family.polynomials.iter().map(|each| each.ell));
+        request.l_series.extend(family.l_series.iter().map(|each| (each.branch, each.twist)));
+        let terms = family.q_expansions.first().map(|form| form.len() as u64);
+        request.q_terms = request.q_terms.into_iter().chain(terms).min();
+    }
+    request.hecke_primes.sort_unstable();
+    request.hecke_primes.dedup();
+    request.l_series.sort_unstable();
+    request.l_series.dedup();
+    request
+}
+
+struct Comparison<'a> {
+    request: &'a Request,
+    point: Integer,
+}
+
+impl Comparison<'_> {
+    fn equal(&self, stored: Approximation, fresh: &Integer) -> bool {
+        stored.value == fresh.modulo(&Integer::power(self.request.space.p(), stored.precision))
+    }
+
+    fn all_equal(&self, stored: &[Series], fresh: &[Integer]) -> bool {
+        stored.len() == fresh.len()
+            && stored
+                .iter()
+                .zip(fresh)
+                .all(|(series, value)| self.equal(series.evaluate(&self.point), value))
+    }
+
+    fn differences(&self, stored: &Family, plan: &FamilyPlan, fresh: &FamilyValues) -> Vec<String> {
+        let ranks = Ranks {
+            cuspidal: plan.cuspidal_rank,
+            eisenstein: plan.eisenstein_rank,
+            new: fresh.new_rank,
+        };
+        if (stored.residue_degree, stored.ranks) != (plan.residual.degree, ranks) {
+            return vec!["the ranks".to_owned()];
+        }
+        if plan.recipe.as_ref().is_some_and(|recipe| recipe.pivots() != stored.pivots) {
+            return vec!["the pivots".to_owned()];
+        }
+        let mut wrong = Vec::new();
+        for (&ell, by_part) in self.request.hecke_primes.iter().zip(&fresh.polynomials) {
+            if !self.polynomials_agree(stored, ell, by_part) {
+                wrong.push(format!("the polynomials of T_{ell}"));
+            }
+        }
+        if let Some(forms) = &fresh.q_expansions {
+            let mut pairs = stored.q_expansions.iter().enumerate();
+            if !pairs.all(|(row, form)| self.all_equal(form, &forms.row(row).entries())) {
+                wrong.push("the q-expansions".to_owned());
+            }
+        }
+        for series in stored.l_series.iter().filter(|series| !series.coordinates.is_empty()) {
+            let values = fresh.l_series[&(series.branch, series.twist)].values.as_ref();
+            let agree = values.is_some_and(|values| {
+                (0..values.rows()).all(|s| {
+                    let t = weight_point(
+                        self.request.space.p(),
+                        &(s as u64).into(),
+                        self.request.precision,
+                    );
+                    let mut pairs = series.coordinates.iter().zip(values.row(s).entries());
+                    pairs
+                        .all(|(series, value)| self.equal(series.evaluate(&self.point, &t), &value))
+                })
+            });
+            if !agree {
+                wrong.push(format!(
+                    "the L-values of branch {}, twist {}",
+                    series.branch, series.twist
+                ));
+            }
+        }
+        wrong
+    }
+
+    fn polynomials_agree(&self, stored: &Family, ell: u64, fresh: &ByPart) -> bool {
+        Part::ALL.into_iter().zip(fresh).all(|(part, fresh)| {
+            let found = stored.polynomials.iter().find(|each| (each.part, each.ell) == (part, ell));
+            found.is_some_and(|stored| self.all_equal(&stored.coefficients, fresh.coefficients()))
+        })
+    }
+}

@@ -1,0 +1,18 @@
+//! Checks of results by other routes than those that made them.
+//!
+//! Each check lists what is wrong, and nothing if all is well. The results may have been read back
+//! from a store: stages may be missing, and each series may have its own precision.
+
+mod fresh;
+mod functional_equation;
+mod identities;
+
+pub use fresh::in_a_fresh_weight;
+pub use identities::identities;
+
+use super::Space;
+use crate::arith::letters;
+
+fn family_label(space: &Space, position: usize) -> String {
+    format!("{}.{}", space.label(), letters(position))
+}
