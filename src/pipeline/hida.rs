@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Context, Cost, Depth, Failure, Target, Wants};
-use crate::hida::{self, Observer, Request, Space};
-use crate::store::hida::{KIND, Piece, decode, encode, request};
+use crate::hida::{self, Observer, Request, Space, Unobserved, verify};
+use crate::store::hida::{KIND, Piece, decode, encode, parse_label, request};
 use crate::store::{self, Record, TargetId};
 
 impl Target for Space {
@@ -41,8 +41,18 @@ fn requests(space: &Space, wants: &Wants) -> Vec<Request> {
     precisions.into_iter().rev().map(at).collect()
 }
 
-pub fn check(records: &[Record], _depth: Depth) -> store::Result<Vec<String>> {
-    decode(records).map(|_| Vec::new())
+pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+    let results = decode(records)?;
+    let label = records.first().and_then(|record| parse_label(&record.header.target.label));
+    let Some(Ok((space, None))) = label else {
+        return Ok(vec!["its label names no space".to_owned()]);
+    };
+    let mut faults = verify::identities(&space, &results);
+    if depth == Depth::Fresh {
+        let fresh = verify::in_a_fresh_weight(&space, &results, &Unobserved);
+        faults.extend(fresh.unwrap_or_else(|error| vec![error.to_string()]));
+    }
+    Ok(faults)
 }
 
 /// A basis from another version of the algorithm is never read.
