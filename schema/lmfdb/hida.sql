@@ -96,8 +96,10 @@ CREATE TEMP VIEW hf_l_series (
 ) AS
 SELECT l.family || '-' || l.branch || '-' || replace(l.twist, '-', 'm'), l.family, l.branch, l.twist,
        l.sign, l.status, l.summand_proved, l.lambda, l.central_order,
-       '[' || group_concat(c.pivot ORDER BY c.pivot) || ']', min(c.prec),
-       '[' || group_concat(c.series ORDER BY c.pivot) || ']'
-FROM hida_l_series AS l
-LEFT JOIN hida_l_series_coordinates AS c USING (family, branch, twist)
-GROUP BY l.family, l.branch, l.twist;
+       (SELECT '[' || group_concat(pivot ORDER BY pivot) || ']' FROM hida_l_series_coordinates
+        WHERE (family, branch, twist) = (l.family, l.branch, l.twist)),
+       (SELECT prec FROM hida_l_series_coordinates
+        WHERE (family, branch, twist) = (l.family, l.branch, l.twist)),
+       (SELECT '[' || group_concat(series ORDER BY pivot) || ']' FROM hida_l_series_coordinates
+        WHERE (family, branch, twist) = (l.family, l.branch, l.twist))
+FROM hida_l_series AS l;

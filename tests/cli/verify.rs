@@ -23,3 +23,25 @@ fn a_change_to_any_column_or_the_loss_of_any_row_is_found() {
         sandbox.expect(1, &format!("hidadb verify --depth digests --db copy.sqlite # {change}"));
     }
 }
+
+#[test]
+fn the_mathematics_finds_a_wrong_digit_without_the_digests() {
+    let sandbox = Sandbox::after_run(SMALL);
+    // Each is a coefficient of W^3, of which one digit is stored.
+    for (table, column, entry, rows) in [
+        ("hida_q_expansions", "coefficients", "$[11][3]", "family = '11.1.2.a.b'"),
+        ("hida_polynomials", "coefficients", "$[0][3]", "owner = '11.1.2.a' AND ell = 2"),
+        ("hida_l_series_coordinates", "series", "$[3][0]", "family = '11.1.2.a.b'"),
+    ] {
+        sandbox.ok("cp output/hida.sqlite copy.sqlite");
+        let digit = format!("({column} ->> '{entry}' + 1) % 11");
+        let change = format!(
+            "UPDATE {table} SET {column} = json_set({column}, '{entry}', {digit}) WHERE {rows}"
+        );
+        assert_ne!(sandbox.connect("copy.sqlite").execute(&change, []).unwrap(), 0);
+        let (faults, _) = sandbox.expect(1, "hidadb verify 11.1.2.a --db copy.sqlite");
+        let is_mathematical =
+            |line: &str| line.starts_with("11.1.2.a") && !line.contains("has changed");
+        assert!(faults.lines().any(is_mathematical), "{table}: {faults}");
+    }
+}
