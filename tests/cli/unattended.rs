@@ -39,7 +39,7 @@ fn a_run_that_is_killed_again_and_again_ends_as_a_clean_one() {
     for _ in 0..30 {
         let (mut child, mut log) = start(&sandbox, "--jobs 2");
         // The first lines come before the database is opened, or even exists.
-        log.by_ref().take(random.random_range(0..5)).for_each(drop);
+        log.by_ref().take(random.random_range(0..7)).for_each(drop);
         std::thread::sleep(Duration::from_micros(random.random_range(0..8000)));
         child.kill().unwrap();
         child.wait().unwrap();

@@ -11,7 +11,7 @@ fn a_change_to_any_column_or_the_loss_of_any_row_is_found() {
          WHERE t.type = 'table' AND (t.name LIKE 'hida%' OR t.name = 'results') AND c.name <> 'id'",
     );
     for (table, column) in columns.split(',').map(|pair| pair.split_once(' ').unwrap()) {
-        let row = format!("rowid = (SELECT max(rowid) FROM {table} WHERE {column} IS NOT NULL)");
+        let row = format!("rowid = (SELECT min(rowid) FROM {table} WHERE {column} IS NOT NULL)");
         let change = match column {
             "result" | "digest" => format!("DELETE FROM {table} WHERE {row}"),
             _ => format!("UPDATE {table} SET {column} = '1' || {column} WHERE {row}"),
