@@ -38,7 +38,7 @@ impl Style {
             (None, Variable::W) => format!("W = {gamma}^(weight - 2) - 1, and {t}."),
             (None, Variable::K) => format!(
                 "k = weight - 2, and s = 0 is the centre in weight 2. The terms of total degree \
-                 {} and above, which are left out, have coefficients divisible by {p}^{}.",
+                 {} and above have coefficients divisible by {p}^{}.",
                 self.precision,
                 tail_valuation(p, self.precision),
             ),
