@@ -255,10 +255,10 @@ CREATE VIEW l_series (
   branch,        -- the power of the Teichmüller character
   twist,         -- the fundamental discriminant of the quadratic twist, 1 for none
   sign,          -- the sign of the symbols: (−1)^branch · sign(twist)
-  status,        -- ok, or why there are no terms: not_a_summand or no_multiplicity_one
+  status,        -- ok, or why there are no terms: not_a_summand, no_multiplicity_one or summand_undecided
   lambda,        -- the order in T modulo the maximal ideal; NULL if the stored terms vanish there
   central_order, -- the generic order of vanishing on (1 + T)² = 1 + W; NULL unless proved
-  summand_proved -- 1 if the cuspidal symbols are proved a summand; if 0, ok rests on the weights computed
+  summand_proved -- 1 if the cuspidal symbols are proved a summand, as they are for every ok
 ) AS
 SELECT family, branch, twist, sign, status, lambda, central_order, summand_proved
 FROM hida_l_series;

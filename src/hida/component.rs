@@ -103,7 +103,7 @@ pub(super) fn sign_of(branch: u64, twist: i64) -> i8 {
     if branch.is_multiple_of(2) == (twist > 0) { 1 } else { -1 }
 }
 
-fn signs_needed(request: &Request) -> Vec<Signs> {
+pub(super) fn signs_needed(request: &Request) -> Vec<Signs> {
     let needs = |sign: i8| {
         let mut signs = request.l_series.iter().map(|&(branch, twist)| sign_of(branch, twist));
         request.ordinary_basis || signs.any(|wanted| wanted == sign)

@@ -10,7 +10,7 @@ use super::component::{Component, FamilyPlan, with_components};
 use super::failure::{ensure, integral, poll};
 use super::l_series::{Assembly, residue_map};
 use super::weight::{FamilyValues, Task, Weight};
-use super::{Error, Family, LSeriesStatus, Observer, Ranks, Request, Results, Space};
+use super::{Error, Family, LSeries, LSeriesStatus, Observer, Ranks, Request, Results, Space};
 use super::{family_order, l_invariants, stored_basis, summand};
 use crate::padic::{Matrix, Nodes};
 
@@ -33,11 +33,21 @@ pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results, Er
     request.validate()?;
     with_components(request, observer, |components| {
         let mut results = through_weights(request, components, request.precision, observer)?;
+        let is_open =
+            |each: &LSeries| !each.summand_proved && each.status != LSeriesStatus::NotASummand;
+        // The series that more weights can change have a status and nothing else.
+        let statuses = Request {
+            l_series: request.l_series.clone(),
+            ..Request::new(request.space.clone(), 1)
+        };
         for count in summand::CHECKED_WEIGHTS.into_iter().filter(|&count| count > request.precision)
         {
-            let mut series = results.families.iter().flat_map(|family| &family.l_series);
-            if series.any(|each| each.status == LSeriesStatus::Ok && !each.summand_proved) {
-                results = through_weights(request, components, count, observer)?;
+            if results.families.iter().flat_map(|family| &family.l_series).any(is_open) {
+                let closer = through_weights(&statuses, components, count, observer)?.families;
+                let series = results.families.iter_mut().flat_map(|family| &mut family.l_series);
+                series
+                    .zip(closer.iter().flat_map(|family| &family.l_series))
+                    .for_each(|(series, closer)| series.status = closer.status);
             }
         }
         Ok(results)

@@ -6,7 +6,7 @@ use super::Error;
 use super::component::FamilyPlan;
 use super::failure::{Attempt, expect_rank, failed, to_digits};
 use super::families::Piece;
-use super::q_expansions::hecke_operations;
+
 use super::sheet::{Operation, Probe, Sheet};
 use crate::flint::{Integer, factor, is_prime};
 use crate::padic::{Echelon, Matrix};
@@ -88,8 +88,7 @@ pub(super) fn normalising_probe(
     family: &FamilyPlan,
     pivots: &[u64],
 ) -> Result<Option<Probe>, Error> {
-    let (basis, operations) =
-        (module.basis().transpose(), hecke_operations(pivots.iter().copied()));
+    let basis = module.basis().transpose();
     let mut failures = Echelon::empty(sheet.ring(), module.rank());
     let generators = sheet.level.domain.generators().iter();
     // A symbol that vanishes from ∞ to both ends of every generator is zero.
@@ -107,7 +106,7 @@ pub(super) fn normalising_probe(
             if family.is_etale() {
                 return Ok(Some(probe));
             }
-            let orbit = sheet.forms(&operations, &[probe])?.mul(&basis);
+            let orbit = sheet.probe_forms(pivots, module, probe)?;
             if orbit.residual_rank() == module.rank() {
                 return Ok(Some(probe));
             }

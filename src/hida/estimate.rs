@@ -1,7 +1,16 @@
 //! What a request will cost.
+//!
+//! Each step's work is counted from the sizes that the method gives it, and priced by a fit to some
+//! two hundred random spaces on the machine of `docs/performance.md`. Only sums, products and
+//! quotients of doubles are used, so every machine gets the same figures, and the same shards.
 
-use super::Request;
-use crate::arith::gamma0_index;
+use num_integer::Integer as _;
+
+use super::component::signs_needed;
+use super::{Request, Space};
+use crate::arith::{divisors, euler_phi, gamma0_index, pow_mod, valuation};
+use crate::flint::factor;
+use crate::padic::{Nodes, Ring};
 
 /// The cost of a request, from its parameters alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -12,10 +21,139 @@ pub struct Estimate {
     pub bytes: u64,
 }
 
+/// Usually within a factor of two. Deep congruences, above all at p = 2, cost more.
 pub fn estimate(request: &Request) -> Estimate {
-    let (space, digits) = (&request.space, f64::from(request.precision));
-    let size = (gamma0_index(space.level() * space.p()) * space.orbit().size()) as f64 / 6.0;
-    let blocks = size * (size + 20.0 * space.p() as f64);
-    let bytes = 4e6 + 4.0 * blocks * digits * digits;
-    Estimate { seconds: 1e-3 + 1e-12 * blocks * size * digits.powi(3), bytes: bytes as u64 }
+    if request.validate().is_err() {
+        return Estimate { seconds: 0.0, bytes: 0 };
+    }
+    let sizes = Sizes::of(request);
+    Estimate { seconds: sizes.seconds(), bytes: sizes.bytes() as u64 }
+}
+
+/// The natural logarithm, to within a third.
+fn log(n: u64) -> f64 {
+    0.69 * (f64::from(n.max(1).ilog2()) + 0.5)
+}
+
+/// The average number of terms of a path with denominator `n`.
+fn path_length(n: u64) -> f64 {
+    1.3 + 0.6 * log(n)
+}
+
+/// The rank over Z_p of a local factor of the character's values.
+fn local_degree(space: &Space) -> u64 {
+    let (p, order) = (space.p(), space.orbit().character().order());
+    let wild = p.pow(valuation(order, p));
+    let tame = order / wild;
+    euler_phi(wild) * (1..=tame).find(|&f| pow_mod(p, f, tame) == 1 % tame).unwrap_or(1)
+}
+
+struct Sizes {
+    /// M, P, and the limbs of a residue.
+    precision: f64,
+    digits: f64,
+    limbs: f64,
+    components: f64,
+    signs: f64,
+    degree: f64,
+    /// Coordinates on the generators of the whole domain.
+    coordinates: f64,
+    /// Of a sheet.
+    rank: f64,
+    up_terms: f64,
+    /// Blocks of U_p and of the operators on the generators.
+    blocks: f64,
+    hecke_terms: f64,
+    l_series_terms: f64,
+    /// Series that are interpolated, for one component.
+    series: f64,
+}
+
+impl Sizes {
+    fn of(request: &Request) -> Self {
+        let (space, p, level) = (&request.space, request.space.p(), request.space.level());
+        let guard = if p == 2 { 3 } else { 0 };
+        let digits = Nodes::precision_needed(p, Space::class_count(p), request.precision) + guard;
+        let (degree, copies) = (local_degree(space) as f64, if p == 2 { 2.0 } else { 1.0 });
+
+        let coordinates = (gamma0_index(level * p) as f64 / 6.0 + 2.0) * degree;
+        let weight = if space.weight_class() == 2 { p + 1 } else { space.weight_class() };
+        let forms = ((weight - 1) * gamma0_index(level)) as f64 / 12.0 * degree;
+        let cusps: u64 = divisors(level).iter().map(|d| euler_phi(d.gcd(&(level / d)))).sum();
+        let rank = forms * copies + cusps as f64 * degree;
+        let lifted = coordinates * copies / 2.0;
+        let up_terms = lifted * p as f64 * path_length(p) * degree;
+
+        let last = if request.needs_pivots() {
+            request.q_terms.unwrap_or(0).max(forms as u64 + 1)
+        } else {
+            0
+        };
+        let probes = (2.0 + cusps as f64 / 4.0)
+            * if p == 2 { 1.0 + factor(level).len() as f64 } else { 1.0 };
+        let matrices: f64 =
+            request.hecke_primes.iter().map(|&l| (l + 1) as f64 * path_length(l)).sum();
+        let expansions = 0.6 * last as f64 * last as f64 * path_length(last) / log(last) * probes;
+        let mut twists: Vec<_> =
+            request.l_series.iter().map(|(_, twist)| twist.unsigned_abs()).collect();
+        twists.sort_unstable();
+        twists.dedup();
+        let discs = twists
+            .iter()
+            .map(|&size| (Space::class_count(p) * size) as f64 * path_length(p * size));
+
+        let precision = f64::from(request.precision);
+        let kept = if request.ordinary_basis { coordinates * rank * precision } else { 0.0 };
+        let l_series = request.l_series.len() as f64 * forms * precision / 2.0;
+        Self {
+            precision,
+            digits: digits.into(),
+            limbs: Ring::new(p, digits).limbs() as f64,
+            components: space.orbit().size() as f64 / degree,
+            signs: signs_needed(request).len() as f64,
+            degree,
+            coordinates,
+            rank,
+            up_terms,
+            blocks: up_terms.min(3.0 * lifted * lifted) + 5.0 * coordinates * degree,
+            hecke_terms: degree * (rank * (matrices + last as f64) + expansions),
+            l_series_terms: degree * discs.sum::<f64>(),
+            series: forms * last as f64
+                + 6.0 * rank * request.hecke_primes.len() as f64
+                + l_series
+                + kept,
+        }
+    }
+
+    fn seconds(&self) -> f64 {
+        let Self { precision, digits, limbs, signs, coordinates, rank, .. } = *self;
+        let weights = precision * self.components;
+        // Limb products in a dot product, and the same with the reduction of a single product.
+        let dot = limbs * (limbs + 1.0) / 2.0;
+        let single = limbs + dot / 3.0;
+
+        let terms = signs * self.up_terms + self.hecke_terms + self.l_series_terms;
+        let first_rows = 5.5e-10 * (weights + 3.0) * terms * (digits + 8.0) * single;
+        let full_terms = signs * (self.up_terms + 4.0 * coordinates * self.degree);
+        let later_rows = 1.1e-9
+            * (full_terms * digits + 2.0 * self.l_series_terms * precision)
+            * digits
+            * single;
+        let iteration = 1.4e-11 * signs * self.blocks * digits * digits * dot * rank.max(8.0);
+        let changes_of_basis = 6.5e-10 * signs * coordinates * digits * rank * rank * dot;
+        let splitting = 1.5e-9 * rank * rank * rank * dot;
+        let results = 3.7e-7 * self.series * precision;
+        1e-3 + first_rows
+            + weights * (later_rows + iteration + changes_of_basis + splitting + results)
+    }
+
+    fn bytes(&self) -> f64 {
+        let Self { precision, digits, limbs, components, coordinates, rank, .. } = *self;
+        let blocks = 3.5 * self.blocks * digits * digits * limbs;
+        let symbols = 87.0 * coordinates * digits * limbs * rank;
+        let results = 36.0 * components * precision * self.series * (1.0 + limbs);
+        let plans =
+            100.0 * components * self.signs * (self.up_terms / self.degree + coordinates * rank);
+        2.4e7 + blocks + symbols + results + plans
+    }
 }

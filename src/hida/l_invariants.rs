@@ -9,8 +9,8 @@
 use super::characteristic_series::Interpolation;
 use super::component::FamilyPlan;
 use super::failure::{failed, integral};
-use super::q_expansions::{Recipe, hecke_operations};
-use super::sheet::{Operation, Sheet, Subquotient};
+use super::q_expansions::Recipe;
+use super::sheet::{Sheet, Subquotient};
 use super::{Error, LInvariant};
 use crate::flint::{Integer, Polynomial, PrimeField};
 use crate::padic::{Echelon, Matrix, Nodes, Ring, Series, log_gamma};
@@ -33,13 +33,13 @@ pub(super) fn in_weight(
     digits: u32,
 ) -> Result<Presentation, Error> {
     let rank = family.cuspidal_rank;
-    let forms = |operations: &[Operation]| {
-        Ok(sheet.quotient_forms(operations, quotient, &recipe.coordinates)?.with_precision(digits))
+    let forms = |indices: &[u64]| {
+        Ok(sheet.hecke_forms(indices, quotient, &recipe.coordinates)?.with_precision(digits))
     };
     let generator = family.residual.generator.matrix(&|op| sheet.quotient_matrix(op, quotient))?;
-    let powers = forms(&[Operation::Hecke(1)])?.krylov(&generator.transpose(), rank + 1);
-    let pivots = forms(&hecke_operations(recipe.pivots().iter().copied()))?;
-    let up = forms(&[Operation::Hecke(sheet.level.p)])?;
+    let powers = forms(&[1])?.krylov(&generator.transpose(), rank + 1);
+    let pivots = forms(recipe.pivots())?;
+    let up = forms(&[sheet.level.p])?;
     // Each column of the echelon form expresses one of these forms in the first `rank`.
     let express = |basis: &Matrix, others: &Matrix| {
         let span = Echelon::span(&Matrix::stack([basis, others]).transpose())

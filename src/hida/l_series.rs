@@ -10,8 +10,8 @@ use super::component::{Component, FamilyPlan, sign_of};
 use super::cuspidal_symbols::{CuspidalSymbols, normalising_probe};
 use super::failure::{Attempt, ensure, failed, integral};
 use super::families::Piece;
-use super::q_expansions::hecke_operations;
-use super::sheet::{Operation, Sheet};
+
+use super::sheet::{Operation, Sheet, Subquotient};
 use super::{Error, LSeries, LSeriesStatus, Space};
 use super::{central_line, summand};
 use crate::arith::kronecker;
@@ -113,7 +113,7 @@ impl Normalised {
         };
         let (p, basis) = (sheet.level.p, module.basis().transpose());
         let up = sheet.matrix(Operation::Hecke(p), &module)?.transpose();
-        let orbit = sheet.forms(&hecke_operations(pivots.iter().copied()), &[probe])?.mul(&basis);
+        let orbit = sheet.probe_forms(pivots, &module, probe)?;
         let inverse = ((0..depth(p)).fold(orbit, |orbit, _| orbit.mul(&up)).inverse())
             .ok_or_else(|| failed("the normalising path generates the dual in every weight"))?;
         Ok(Self { module, is_proved_summand, to_pivots: Some(basis.mul(&inverse)) })
@@ -148,9 +148,7 @@ pub(super) fn residue_map(
     if family.is_etale() {
         return Ok(Matrix::identity(sheet.ring(), pivots.len()));
     }
-    let operations = hecke_operations(pivots.iter().copied());
-    let map =
-        sheet.coordinate_forms(&operations, &socle.pivots()[..1])?.mul(&socle.basis().transpose());
+    let map = sheet.hecke_forms(pivots, &Subquotient::whole(socle), &[0])?;
     ensure(map.residual_rank() == family.residual.degree, "the maximal ideal kills the socle")?;
     Ok(map)
 }
@@ -172,17 +170,22 @@ impl Assembly<'_> {
             lambda: None,
             central_order: None,
         };
-        let Some(values) =
-            weights.iter().map(|weight| weight.values.as_ref()).collect::<Option<Vec<_>>>()
-        else {
-            return Ok(LSeries { status: LSeriesStatus::NoMultiplicityOne, ..series });
-        };
         // A proof in one weight is a proof over `Z_p[[W]]`.
         let unproved: Vec<_> =
             weights.iter().filter_map(|weight| weight.unproved.as_ref()).collect();
         if !series.summand_proved && !summand::interpolates(nodes, &unproved) {
             return Ok(series);
         }
+        if weights[0].values.is_none() {
+            return Ok(LSeries { status: LSeriesStatus::NoMultiplicityOne, ..series });
+        }
+        if !series.summand_proved {
+            return Ok(LSeries { status: LSeriesStatus::Undecided, ..series });
+        }
+        let values =
+            weights.iter().map(|weight| weight.values.as_ref()).collect::<Option<Vec<_>>>();
+        let values =
+            values.ok_or_else(|| failed("a summand has a cyclic dual in all weights or none"))?;
         series.coordinates =
             integral(nodes.interpolate_two(self.t_nodes, &values, precision), "L-values")?;
         series.status = LSeriesStatus::Ok;

@@ -14,6 +14,7 @@ pub mod verify;
 mod component;
 mod element;
 mod failure;
+mod hecke_forms;
 mod level;
 mod sheet;
 mod weight;

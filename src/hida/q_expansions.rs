@@ -25,10 +25,6 @@ pub(super) struct Recipe {
     last_possible: u64,
 }
 
-pub(super) fn hecke_operations(indices: impl IntoIterator<Item = u64>) -> Vec<Operation> {
-    indices.into_iter().map(Operation::Hecke).collect()
-}
-
 /// The same forms, then their multiples by ζ, ζ², …, up to a basis of the character's values.
 fn with_multiples(
     sheet: &Sheet<'_>,
@@ -81,7 +77,7 @@ impl Recipe {
     }
 
     fn forms(&self, sheet: &Sheet<'_>, quotient: &Subquotient, last: u64) -> Result<Matrix, Error> {
-        sheet.quotient_forms(&hecke_operations(1..=last), quotient, &self.coordinates)
+        sheet.hecke_forms(&(1..=last).collect::<Vec<_>>(), quotient, &self.coordinates)
     }
 
     /// From forms to q-expansions: a row for each coordinate and vector, a column for each n.

@@ -133,20 +133,28 @@ pub struct LInvariant {
 
 /// Whether a family has an L-series of a given sign.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum LSeriesStatus {
     Ok,
     /// The cuspidal symbols are not a summand over `Z_p[[W]]`.
     NotASummand,
-    /// In some weight, the dual of the cuspidal symbols needs more than one generator.
+    /// The dual of the cuspidal symbols needs more than one generator. Unless they are proved to be
+    /// a summand, this is known in single weights only; either way no path generates.
     NoMultiplicityOne,
+    /// The cuspidal symbols are proved neither to be a summand nor to be none.
+    Undecided,
 }
 
 impl LSeriesStatus {
+    pub const ALL: [Self; 4] =
+        [Self::Ok, Self::NotASummand, Self::NoMultiplicityOne, Self::Undecided];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Ok => "ok",
             Self::NotASummand => "not_a_summand",
             Self::NoMultiplicityOne => "no_multiplicity_one",
+            Self::Undecided => "summand_undecided",
         }
     }
 }
@@ -159,8 +167,7 @@ pub struct LSeries {
     /// The sign of the symbols: (−1)^branch · sign(twist).
     pub sign: i8,
     pub status: LSeriesStatus,
-    /// Whether the cuspidal symbols are proved to be a summand. Otherwise a status of `Ok` rests
-    /// on their interpolating integrally through at least twelve weights.
+    /// Whether the cuspidal symbols are proved to be a summand, as they are for every `Ok`.
     pub summand_proved: bool,
     /// One series for each pivot; none unless the status is `Ok`.
     pub coordinates: Vec<TwoVariableSeries>,

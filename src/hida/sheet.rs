@@ -55,6 +55,18 @@ pub(super) struct Subquotient {
 }
 
 impl Subquotient {
+    pub(super) fn whole(module: &Echelon) -> Self {
+        Self {
+            top: module.clone(),
+            bottom: Echelon::empty(module.basis().ring(), module.basis().cols()),
+        }
+    }
+
+    /// All of its coordinates.
+    pub(super) fn coordinates(&self) -> Vec<usize> {
+        (0..self.top.rank()).collect()
+    }
+
     pub(super) fn new(whole: &Echelon, bottom: Echelon) -> Result<Self, Error> {
         let top = Echelon::span(&bottom.reduce(whole.basis().clone()))
             .filter(|top| top.rank() + bottom.rank() == whole.rank())
@@ -164,7 +176,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// [`Sheet::forms`] for some of the sheet's own coordinates.
-    pub(super) fn coordinate_forms(
+    fn coordinate_forms(
         &self,
         operations: &[Operation],
         coordinates: &[usize],
@@ -205,7 +217,6 @@ impl<'a> Sheet<'a> {
         operation: Operation,
         quotient: &Subquotient,
     ) -> Result<Matrix, Error> {
-        let all: Vec<_> = (0..quotient.top.rank()).collect();
-        Ok(self.quotient_forms(&[operation], quotient, &all)?.transpose())
+        Ok(self.quotient_forms(&[operation], quotient, &quotient.coordinates())?.transpose())
     }
 }

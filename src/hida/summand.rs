@@ -3,17 +3,18 @@
 //! In each weight they are one; the question is whether those fit together. A map over `Z_p[[W]]`
 //! whose rank does not drop modulo the maximal ideal has summands as its image and kernel, and that
 //! usually proves it. A divided difference that is not integral disproves it. In between, no finite
-//! precision can decide, since it is a question of one power series dividing another: the symbols
-//! are then checked through many weights, and the result is marked as not proved.
+//! precision can decide, since it is a question of one power series dividing another, and the
+//! L-series gets no terms. Many weights that fit are no proof: in the space 3.163.2.c, the first
+//! divided difference that is not integral takes 28 of them.
 
 use super::Error;
-use super::q_expansions::hecke_operations;
-use super::sheet::{Operation, Sheet};
+
+use super::sheet::{Operation, Sheet, Subquotient};
 use crate::padic::{Echelon, Matrix, Nodes};
 
-/// Symbols that are not proved to be a summand must pass through this many weights in turn, whatever
-/// the precision. Most of those that are none fail at the first.
-pub(super) const CHECKED_WEIGHTS: [u32; 2] = [4, 12];
+/// The weights in which a disproof is sought, whatever the precision, so that a status depends on
+/// the family alone. The smaller number comes first, and is usually enough.
+pub(super) const CHECKED_WEIGHTS: [u32; 2] = [4, 10];
 
 /// The proof uses the T_n up to this, and at least to the last pivot.
 pub(super) const PROOF_TERMS: u64 = 13;
@@ -33,9 +34,10 @@ pub(super) fn is_kernel_of_constant_rank(
     if module.rank() == cusp_forms.rank() {
         return Ok(true);
     }
-    let forms = sheet.coordinate_forms(&hecke_operations(1..=terms as u64), module.pivots())?;
-    let size = module.rank();
-    let operators = forms.mul(&module.basis().transpose()).reshaped(terms, size * size);
+    let (size, module) = (module.rank(), Subquotient::whole(&module));
+    let indices: Vec<_> = (1..=terms as u64).collect();
+    let operators =
+        sheet.hecke_forms(&indices, &module, &module.coordinates())?.reshaped(terms, size * size);
     let relations = cusp_forms.annihilator().basis().mul(&operators);
     let conditions = relations.reshaped((terms - cusp_forms.rank()) * size, size);
     Ok(size - conditions.residual_rank() == cusp_forms.rank())
@@ -44,6 +46,7 @@ pub(super) fn is_kernel_of_constant_rank(
 /// Whether the modules of the weights are the values of one summand, as far as the nodes can tell.
 /// A summand has an echelon basis, whose entries are power series.
 pub(super) fn interpolates(nodes: &Nodes, modules: &[&Echelon]) -> bool {
+    let modules = &modules[..modules.len().min(CHECKED_WEIGHTS[1] as usize)];
     let entries: Vec<_> = modules.iter().map(|module| module.basis().clone().flattened()).collect();
     modules.iter().all(|module| module.residue() == modules[0].residue())
         && nodes.interpolate(&Matrix::stack(&entries), 0).is_ok()

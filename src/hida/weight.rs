@@ -17,7 +17,7 @@ use super::l_invariants::{self, Presentation};
 use super::l_series::{Discs, Normalised, Values};
 use super::level::Signs;
 use super::ordinary_basis::{self, Iteration};
-use super::sheet::{Operation, Sheet, Subquotient};
+use super::sheet::{Sheet, Subquotient};
 use super::{Error, Observer, Request, central_line, summand};
 use crate::padic::{Echelon, Matrix, Ring};
 use crate::symbols::{Action, Moments, Translator};
@@ -209,11 +209,9 @@ impl Task<'_> {
             |&(branch, _): &(u64, i64)| central_line::is_central(&request.space, branch);
         let is_new = family.new_rank == plan.cuspidal_rank;
         if is_new && !plan.is_etale() && request.l_series.iter().any(is_central) {
-            let operator = |&n: &u64| {
-                sheet.quotient_matrix(Operation::Hecke(n), quotient).map(Matrix::flattened)
-            };
-            let operators = recipe.pivots().iter().map(operator).collect::<Result<Vec<_>, _>>()?;
-            family.operators = Some(Matrix::stack(&operators));
+            let (pivots, size) = (recipe.pivots(), quotient.top.rank());
+            let operators = sheet.hecke_forms(pivots, quotient, &quotient.coordinates())?;
+            family.operators = Some(operators.reshaped(pivots.len(), size * size));
         }
         Ok(())
     }

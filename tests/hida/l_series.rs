@@ -247,6 +247,15 @@ fn central_orders_are_those_of_the_paper() {
     assert_eq!(run(&everything(&space("11.1.2.a"), 1)).families[1].l_series[0].central_order, None);
 }
 
+/// 163 = 1 + 2·3⁴, so ⟨163⟩^k − 1 is W^27 modulo 3, and these symbols look like a summand in 27
+/// weights although they are none.
+#[test]
+fn weights_that_fit_together_are_not_taken_for_a_proof() {
+    let results = run(&Request { l_series: vec![(0, 1)], ..Request::new(space("3.163.2.c"), 2) });
+    let series = &results.families[0].l_series[0];
+    assert_eq!((series.status, series.coordinates.len()), (LSeriesStatus::Undecided, 0));
+}
+
 #[test]
 fn a_series_without_terms_says_why_and_the_forms_are_still_there() {
     let mut reasons = Vec::new();

@@ -1,6 +1,6 @@
 //! Families, discriminants and Iwasawa invariants, against section 5 of the paper.
 
-use hidadb::hida::{Error, Part};
+use hidadb::hida::{Error, Part, estimate};
 
 use super::*;
 
@@ -89,5 +89,22 @@ fn a_request_that_makes_no_sense_is_refused() {
             matches!(compute(&request, &Unobserved), Err(Error::InvalidRequest(_))),
             "{request:?}"
         );
+    }
+}
+
+#[test]
+fn the_estimate_grows_with_what_is_asked() {
+    let base = everything(&space("7.11.2.a"), 10);
+    let cost = estimate(&base);
+    for larger in [
+        everything(&space("7.111.2.a"), 10),
+        everything(&space("71.11.2.a"), 10),
+        everything(&space("7.11.2.c"), 10),
+        Request { precision: 20, ..base.clone() },
+        Request { q_terms: Some(1000), ..base.clone() },
+        Request { ordinary_basis: true, ..base.clone() },
+    ] {
+        let more = estimate(&larger);
+        assert!(more.seconds > cost.seconds && more.bytes > cost.bytes, "{larger:?}");
     }
 }

@@ -151,10 +151,8 @@ fn discriminant(row: &Row, p: u64) -> Result<Discriminant> {
 }
 
 fn bare_l_series(row: &Row) -> Result<LSeries> {
-    use LSeriesStatus::{NoMultiplicityOne, NotASummand};
     let name = row.text("status")?;
-    let status =
-        [LSeriesStatus::Ok, NotASummand, NoMultiplicityOne].into_iter().find(|s| s.name() == name);
+    let status = LSeriesStatus::ALL.into_iter().find(|s| s.name() == name);
     Ok(LSeries {
         branch: row.get("branch")?,
         twist: row.get("twist")?,
