@@ -22,7 +22,11 @@ pub fn in_a_fresh_weight(
     let request = &request_for(space, results);
     request.validate()?;
     let node = summand::CHECKED_WEIGHTS.into_iter().fold(request.precision, u32::max) as usize;
-    let (exponent, ring) = (exponent(space, node), Ring::new(space.p(), request.precision));
+    // The larger W is there, the more digits of the higher terms it sees.
+    let is_far =
+        |exponent: &u64| !exponent.is_multiple_of(if space.p() == 2 { 4 } else { space.p() });
+    let exponent = (node..).map(|node| exponent(space, node)).find(is_far).expect("p ∤ p − 1");
+    let ring = Ring::new(space.p(), request.precision);
     with_components(request, observer, |components| {
         let mut weights = Vec::new();
         for component in components {
