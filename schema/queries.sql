@@ -92,3 +92,25 @@ SELECT pivot, n, coeff, prec
 FROM q_expansion_terms
 WHERE family = :family AND w_power = 0
 ORDER BY pivot, n;
+
+-- gouvea_mazur: Failures of the Gouvêa–Mazur conjecture
+-- Slopes α ≤ n of T_p, with 2α + 2 below both weights, whose multiplicities differ in two weights
+-- that are congruent modulo p^n (p − 1).
+WITH RECURSIVE
+  pairs (low, high, k, ell, n, rest) AS (
+    SELECT a.label, b.label, a.weight, h.ell, 0, (b.weight - a.weight) / (h.ell - 1)
+    FROM classical_spaces AS a
+    JOIN classical_polynomials AS h ON h.space = a.label AND h.part = 'cuspidal'
+    JOIN classical_spaces AS b USING (level, char_orbit_label)
+    JOIN classical_polynomials AS g ON (g.space, g.part, g.ell) = (b.label, h.part, h.ell)
+    WHERE a.level % h.ell > 0 AND a.weight < b.weight AND (b.weight - a.weight) % (h.ell - 1) = 0
+    UNION ALL
+    SELECT low, high, k, ell, n + 1, rest / ell FROM pairs WHERE rest % ell = 0)
+SELECT p.ell AS p, low, high, slope,
+       sum(iif(space = low, multiplicity, 0)) AS in_low,
+       sum(iif(space = high, multiplicity, 0)) AS in_high
+FROM pairs AS p
+CROSS JOIN classical_slopes AS s ON s.space IN (low, high) AND s.part = 'cuspidal' AND s.ell = p.ell
+WHERE rest % p.ell > 0 AND numerator <= n * denominator AND 2 * numerator < (k - 2) * denominator
+GROUP BY p.ell, low, high, slope
+HAVING in_low <> in_high;

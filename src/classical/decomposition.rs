@@ -4,12 +4,13 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::Part;
-use super::algebra::{Expansions, Generator};
+use super::algebra::{Algebra, Expansions, Generator};
 use super::error::{Result, Stop, ensure, failed, poll};
-use super::field::words;
+use super::field::{Place, words};
 use super::galois::Evidence;
+use super::multimodular::check_result_size;
 use super::tower::Tower;
-use crate::flint::{Integer, Polynomial, release_thread_caches};
+use crate::flint::{Integer, Polynomial, ResiduePolynomial, release_thread_caches};
 use crate::padic::Matrix;
 
 /// Places at which to seek a proof that there is one orbit, before the exact polynomial.
@@ -53,17 +54,39 @@ impl Tower<'_> {
         terms: usize,
         powers: usize,
     ) -> Result<Vec<Vec<Integer>>> {
-        let expansions = Expansions::new(self, generator, terms)?;
         let largest = orbits.iter().fold(1, |largest, orbit| orbit.dimension.max(largest));
         let bits = (largest as f64).log2()
             + self.space.coefficient_bits(terms - 1)
             + (powers - 1) as f64 * generator.operator.bits(self.space);
-        let all = self.primes.integers(orbits.len() * terms * powers, bits, |field| {
-            let mut sums = vec![Matrix::zero(field.ring, terms, powers); orbits.len()];
+        let shapes = vec![(terms, powers); orbits.len()];
+        self.over_orbits(generator, orbits, terms, &shapes, bits, |algebra, factor, _, place| {
+            algebra.hecke.set(0, 0, &place.zeta.into());
+            algebra.hecke.mul(&algebra.trace_form(factor, powers, place.field))
+        })
+    }
+
+    /// For each orbit, a matrix of traces to Q of at most `bits` bits, row by row.
+    ///
+    /// `relative` gives the traces to Q(χ) at a place, from the algebra with T_n for n below `terms`,
+    /// the orbit's factor of its modulus, and the orbit's position.
+    pub(super) fn over_orbits(
+        &self,
+        generator: &Generator,
+        orbits: &[Orbit],
+        terms: usize,
+        shapes: &[(usize, usize)],
+        bits: f64,
+        relative: impl Fn(&mut Algebra, &ResiduePolynomial, usize, &Place) -> Matrix + Sync,
+    ) -> Result<Vec<Vec<Integer>>> {
+        let sizes = shapes.iter().map(|(rows, cols)| rows * cols);
+        check_result_size(sizes.clone().sum(), bits)?;
+        let expansions = Expansions::new(self, generator, terms)?;
+        let all = self.primes.integers(sizes.clone().sum(), bits, |field| {
+            let zero = |&(rows, cols): &(usize, usize)| Matrix::zero(field.ring, rows, cols);
+            let mut sums: Vec<_> = shapes.iter().map(zero).collect();
             for place in self.primes.places(field) {
                 let Some(mut algebra) = expansions.at(&place)? else { return Ok(None) };
-                algebra.hecke.set(0, 0, &place.zeta.into());
-                for (sum, orbit) in sums.iter_mut().zip(orbits) {
+                for (at, (sum, orbit)) in sums.iter_mut().zip(orbits).enumerate() {
                     let factor = match &orbit.minimal {
                         Some(minimal) => field.reduce_polynomial(minimal).gcd(&algebra.modulus),
                         None => algebra.modulus.clone(),
@@ -72,13 +95,13 @@ impl Tower<'_> {
                     if factor.degree() * self.space.degree() != orbit.dimension {
                         return Ok(None);
                     }
-                    *sum = sum.add(&algebra.hecke.mul(&algebra.trace_form(&factor, powers, field)));
+                    *sum = sum.add(&relative(&mut algebra, &factor, at, &place));
                 }
             }
-            Ok(Some(words(&Matrix::stack(&sums).flattened(), 0)))
+            Ok(Some(sums.into_iter().flat_map(|sum| words(&sum.flattened(), 0)).collect()))
         })?;
         let mut all = all.into_iter();
-        Ok(orbits.iter().map(|_| all.by_ref().take(terms * powers).collect()).collect())
+        Ok(sizes.map(|size| all.by_ref().take(size).collect()).collect())
     }
 }
 

@@ -3,6 +3,8 @@
 //! Each function assumes a weight of at least 2, of the parity of χ, and a level that the conductor
 //! divides.
 
+use num_integer::Integer as _;
+
 use super::primitive::Primitive;
 use crate::arith::{divisors, gamma0_index, moebius, valuation};
 use crate::flint::factor;
@@ -25,16 +27,30 @@ pub(super) fn eisenstein(level: u64, weight: u32, chi: &Primitive) -> usize {
     (regular_cusps(level, chi) - constants(weight, chi)) as usize
 }
 
+/// The sum of χ over the roots modulo `level` of x² + 1 for `order` 2, or of x² + x + 1 for 3.
+fn elliptic_points(level: u64, chi: &Primitive, order: u64) -> i64 {
+    let local = |(prime, exponent): (u64, u32)| {
+        let roots_order = if order == 2 { 4 } else { 3 };
+        if prime == order || (prime - 1) % roots_order != 0 {
+            return i64::from(prime == order && exponent == 1);
+        }
+        // χ at this prime is trivial on exactly this many of the roots of unity in Z_p.
+        let kernel = (prime - 1) / chi.split(prime).1.order().gcd(&(prime - 1));
+        match (order, kernel % roots_order) {
+            (_, 0) => 2,
+            (2, 2) => -2,
+            (2, _) => 0,
+            _ => -1,
+        }
+    };
+    factor(level).into_iter().map(local).product()
+}
+
 pub(super) fn cuspidal(level: u64, weight: u32, chi: &Primitive) -> usize {
-    let is_one = |x: u64| chi.exponent(x, chi.order()) == Some(0);
-    let roots =
-        |middle: u64| (0..level).filter(move |x| (x * x + middle * x + 1).is_multiple_of(level));
-    let of_order_two: i64 = roots(0).map(|x| if is_one(x) { 1 } else { -1 }).sum();
-    let twice_of_order_three: i64 = roots(1).map(|x| if is_one(x) { 2 } else { -1 }).sum();
     let twelfths = i64::from(weight - 1) * gamma0_index(level) as i64
         - 6 * regular_cusps(level, chi) as i64
-        + [3, 0, -3, 0][weight as usize % 4] * of_order_two
-        + [2, 0, -2][weight as usize % 3] * twice_of_order_three;
+        + [3, 0, -3, 0][weight as usize % 4] * elliptic_points(level, chi, 2)
+        + [4, 0, -4][weight as usize % 3] * elliptic_points(level, chi, 3);
     assert!(twelfths % 12 == 0, "a dimension is an integer");
     (twelfths / 12 + constants(weight, chi) as i64) as usize
 }

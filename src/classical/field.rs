@@ -21,7 +21,7 @@ pub(super) struct Field {
 
 impl Field {
     /// The fields that hold the roots of unity of an even `order`, the largest first.
-    pub(super) fn with_roots(order: u64) -> impl Iterator<Item = Self> {
+    pub(super) fn with_roots(order: u64) -> impl DoubleEndedIterator<Item = Self> {
         let multiples = (PRIMES.start / order + 1..PRIMES.end / order).rev();
         multiples.map(move |m| m * order + 1).filter(|&q| is_prime(q)).map(|q| Self {
             q,

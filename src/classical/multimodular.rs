@@ -16,7 +16,7 @@ const SPARE_BITS: f64 = 10.0;
 /// fault.
 const UNLUCKY_ALLOWANCE: usize = 40;
 /// The most bits in one result, which are held twice while it is recombined.
-const MAX_RESULT_BITS: f64 = 1.6e10;
+const MAX_RESULT_BITS: f64 = 4e9;
 
 /// A bound on the coefficients of a monic polynomial whose roots have at most `root_bits` bits.
 pub(super) fn polynomial_bits(degree: usize, root_bits: f64) -> f64 {
@@ -30,7 +30,7 @@ pub(super) fn check_result_size(count: usize, bits: f64) -> Result<()> {
         return Ok(());
     }
     let [size, limit] = [total, MAX_RESULT_BITS].map(|bits| bits / 8e9);
-    Err(Error::Invalid(format!("the result may take {size:.1} GB, and the limit is {limit:.0} GB")))
+    Err(Error::Invalid(format!("the result may take {size:.1} GB, and the limit is {limit:.1} GB")))
 }
 
 /// The primes and places for one nebentypus.

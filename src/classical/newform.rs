@@ -50,7 +50,11 @@ impl NewformLabel {
     pub fn space(&self) -> Result<Space> {
         let Self { level, weight, character, .. } = self;
         Space::check_range(*level, (*weight).into())?;
-        let orbit = CharacterOrbit::from_letters(*level, character).ok_or_else(|| {
+        let orbit = match index_of_letters(character) {
+            Some(0) => Some(CharacterOrbit::trivial(*level)),
+            _ => CharacterOrbit::from_letters(*level, character),
+        };
+        let orbit = orbit.ok_or_else(|| {
             Error::Invalid(format!("there is no character orbit {level}.{character}"))
         })?;
         Space::new(orbit, *weight)
@@ -79,7 +83,7 @@ impl Newform {
         let label: NewformLabel = text.parse()?;
         let missing = |why: String| Error::Invalid(format!("there is no newform {text}: {why}"));
         let space = label.space()?;
-        if space.character.is_even() != label.weight.is_multiple_of(2) {
+        if !space.has_right_parity() {
             return Err(missing("the character and the weight differ in parity".to_owned()));
         }
         let mut forms = space.newforms(30, stop)?;

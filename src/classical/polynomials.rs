@@ -11,6 +11,11 @@ use crate::flint::{Polynomial, is_prime};
 pub struct HeckePolynomials([Polynomial; 3]);
 
 impl HeckePolynomials {
+    /// In the order of [`Part::ALL`].
+    pub(crate) fn new(parts: [Polynomial; 3]) -> Self {
+        Self(parts)
+    }
+
     pub fn on(&self, part: Part) -> &Polynomial {
         &self.0[part as usize]
     }

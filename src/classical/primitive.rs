@@ -45,6 +45,13 @@ impl Primitive {
         Self { components: [&self.components[..], &other.components].concat() }
     }
 
+    /// The part that is prime to p, and the part at p.
+    pub(super) fn split(&self, p: u64) -> (Self, Self) {
+        let components = self.components.iter().cloned();
+        let (wild, tame) = components.partition(|(_, conductor)| conductor % p == 0);
+        (Self { components: tame }, Self { components: wild })
+    }
+
     pub(super) fn conductor(&self) -> u64 {
         self.components.iter().map(|(_, conductor)| conductor).product()
     }

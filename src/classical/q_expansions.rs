@@ -86,15 +86,15 @@ impl Space {
         }
         let rows = self.q_expansions(part, terms, stop)?;
         // The first terms show at little cost how many digits the saturation loses.
-        let (_, guard) = saturate(&rows, (sturm + 1) * self.degree(), ring, 0, stop)?;
-        Ok(saturate(&rows, terms * self.degree(), ring, guard, stop)?.0)
+        let (_, guard) = saturate(&rows, [rows.len(), (sturm + 1) * self.degree()], ring, 0, stop)?;
+        Ok(saturate(&rows, [rows.len(), terms * self.degree()], ring, guard, stop)?.0)
     }
 }
 
-/// The saturation of the first `cols` columns of independent rows, and the guard digits it took.
+/// The saturation of the first `cols` columns of rows of a known rank, and the guard digits it took.
 pub(super) fn saturate(
     rows: &[Vec<Integer>],
-    cols: usize,
+    [rank, cols]: [usize; 2],
     ring: Ring,
     mut guard: u32,
     stop: Stop,
@@ -107,7 +107,8 @@ pub(super) fn saturate(
         let wider = ring.with_precision(ring.precision() + guard);
         let matrix = Matrix::from_fn(wider, rows.len(), cols, |row, col| rows[row][col].clone());
         let span = Echelon::saturation(&matrix);
-        if span.rank() < rows.len() {
+        ensure(span.rank() <= rank, "the forms have the rank of the formula")?;
+        if span.rank() < rank {
             ensure(u64::from(guard) <= most, "the forms are independent")?;
             guard = 2 * guard + 4;
         } else if span.precision() < ring.precision() {

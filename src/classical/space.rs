@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::dimensions;
 use super::error::{Error, Result};
 use super::primitive::Primitive;
+use super::{NewformLabel, dimensions};
 use crate::arith::{CharacterOrbit, gamma0_index};
 
 pub const MAX_LEVEL: u64 = 100_000;
@@ -52,15 +52,33 @@ pub struct Space {
 impl Space {
     /// The level is the modulus of `orbit`. A weight of the wrong parity gives the zero space.
     pub fn new(orbit: CharacterOrbit, weight: u32) -> Result<Self> {
-        let level = orbit.character().modulus();
+        Self::check_range(orbit.character().modulus(), weight.into())?;
+        let character = Primitive::of(orbit.character());
+        Self { orbit, weight, character, dimensions: [0; 3] }.with_weight(weight)
+    }
+
+    /// The space with an LMFDB label such as `57.2.a`.
+    pub fn from_label(label: &str) -> Result<Self> {
+        let malformed = |_| Error::Invalid(format!("{label:?} is not a label such as 57.2.a"));
+        format!("{label}.a").parse::<NewformLabel>().map_err(malformed)?.space()
+    }
+
+    /// The space of the same level and character in another weight. They share their tables.
+    pub fn with_weight(&self, weight: u32) -> Result<Self> {
+        let (level, chi) = (self.level(), &self.character);
         Self::check_range(level, weight.into())?;
-        let (character, mut dimensions) = (Primitive::of(orbit.character()), [0; 3]);
-        if character.is_even() == weight.is_multiple_of(2) {
-            let cuspidal = dimensions::cuspidal(level, weight, &character);
-            let full = cuspidal + dimensions::eisenstein(level, weight, &character);
-            dimensions = [full, cuspidal, dimensions::new(level, weight, &character)];
+        let mut space = Self { weight, dimensions: [0; 3], ..self.clone() };
+        if space.has_right_parity() {
+            let cuspidal = dimensions::cuspidal(level, weight, chi);
+            let full = cuspidal + dimensions::eisenstein(level, weight, chi);
+            space.dimensions = [full, cuspidal, dimensions::new(level, weight, chi)];
         }
-        Ok(Self { orbit, weight, character, dimensions })
+        Ok(space)
+    }
+
+    /// Whether χ(−1) = (−1)^k.
+    pub fn has_right_parity(&self) -> bool {
+        self.character.is_even() == self.weight.is_multiple_of(2)
     }
 
     pub(super) fn check_range(level: u64, weight: u64) -> Result<()> {

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::PathBuf;
 
-use super::options::Database;
-use super::{Error, Exit, Result, count, say};
+use super::options::{Database, Threads};
+use super::{Error, Exit, Result, count, run, say};
+use crate::manifest::Manifest;
 use crate::store::Store;
 
 /// Joins databases. It can be repeated, and takes nothing if any two results conflict
@@ -36,6 +37,16 @@ impl Merge {
             let taken = count(merged.taken, "result");
             say(format!("{}: took {taken}; {} already stored.", shard.display(), merged.known));
         }
-        Ok(Exit::Done)
+        self.link()
+    }
+
+    /// Families and newforms from different manifests meet here for the first time.
+    fn link(&self) -> Result<Exit> {
+        if run::plan(Vec::new(), None, &self.database.read()?)?.to_do().next().is_none() {
+            return Ok(Exit::Done);
+        }
+        let nothing = Manifest { text: String::new(), tasks: Vec::new(), skipped: Vec::new() };
+        let limits = run::limits(Threads::default().count())?;
+        run::fill(&self.database.path, nothing, None, &limits, true)
     }
 }

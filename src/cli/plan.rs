@@ -8,7 +8,7 @@ use serde_json::json;
 use super::options::Work;
 use super::{Exit, Result, count, duration};
 use crate::export::Grid;
-use crate::pipeline::{self, Job};
+use crate::pipeline::Job;
 use crate::store::Store;
 
 /// Lists the targets, done and to do, with estimated time and memory
@@ -27,7 +27,7 @@ impl Plan {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
         let manifest = self.work.manifest()?;
         let store = Store::read_or_empty(&self.work.database())?;
-        let plan = pipeline::Plan::new(manifest.tasks, &store)?;
+        let plan = super::run::plan(manifest.tasks, self.work.shard, &store)?;
         let (seconds, threads) = (plan.seconds(), self.work.threads.count());
         let bytes = plan.to_do().map(|job| job.cost.bytes).max().unwrap_or(0);
         if self.json {

@@ -11,7 +11,7 @@ use super::options::Work;
 use super::progress::Progress;
 use super::{Exit, Result, count, duration, say};
 use crate::manifest::Manifest;
-use crate::pipeline::{self, Limits, Plan, Shard, usable_memory};
+use crate::pipeline::{self, Limits, Plan, Shard, Task, usable_memory};
 use crate::store::{RunStart, Store};
 
 /// Computes what the manifest asks for and the database lacks
@@ -57,6 +57,12 @@ pub fn limits(threads: usize) -> Result<Limits> {
     Ok(Limits { threads, memory: usable_memory(), deadline: None, stop })
 }
 
+/// A whole run also links what it computes to what is stored. A shard keeps to its own part.
+pub fn plan(tasks: Vec<Task>, shard: Option<Shard>, store: &Store) -> Result<Plan> {
+    let tasks = if shard.is_some() { tasks } else { pipeline::with_links(tasks, Some(store))? };
+    Ok(Plan::new(tasks, store)?)
+}
+
 pub fn fill(
     database: &Path,
     manifest: Manifest,
@@ -65,7 +71,7 @@ pub fn fill(
     quiet: bool,
 ) -> Result<Exit> {
     let (began, store) = (Instant::now(), Store::write(database)?);
-    let plan = Plan::new(manifest.tasks, &store)?;
+    let plan = plan(manifest.tasks, shard, &store)?;
     let start = RunStart {
         manifest: &manifest.text,
         versions: plan.versions.clone(),

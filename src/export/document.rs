@@ -67,6 +67,12 @@ impl Document {
         })
     }
 
+    /// `other`, with the entries of this document before its own.
+    pub fn followed_by(self, mut other: Self) -> Self {
+        other.entries.splice(0..0, self.entries);
+        other
+    }
+
     pub fn heading(&mut self, text: impl Into<String>) {
         self.entries.push(Entry::Heading(text.into()));
     }

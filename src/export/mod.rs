@@ -2,6 +2,7 @@
 //!
 //! Everything here takes plain values, and knows nothing of where they were stored.
 
+pub mod classical;
 mod csv;
 pub mod datasette;
 mod document;

@@ -40,7 +40,12 @@ mod cuspidal_symbols;
 mod l_series;
 mod summand;
 
+// The meeting with classical forms.
+mod classical_weight;
+mod newforms;
+
 pub use compute::compute;
 pub use estimate::{Estimate, estimate};
+pub use newforms::{Link, ResidualForms};
 pub use request::{Error, InvalidSpace, Observer, Request, Space, Unobserved};
 pub use results::*;

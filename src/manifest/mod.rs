@@ -2,6 +2,7 @@
 
 mod block;
 mod characters;
+mod classical;
 mod hida;
 mod limits;
 mod selection;
@@ -19,7 +20,7 @@ use block::{Block, Key};
 use limits::Budget;
 use skips::Skips;
 
-use crate::pipeline::Task;
+use crate::pipeline::{Task, with_links};
 
 /// A kind of block, such as `[[hida]]`.
 struct Kind {
@@ -31,6 +32,7 @@ struct Kind {
 
 const KINDS: &[Kind] = &[
     hida::KIND,
+    classical::KIND,
     // One line for each kind.
 ];
 
@@ -91,6 +93,7 @@ impl Manifest {
         if tasks.is_empty() {
             return Err(Error::of_file("it names no target; add a block such as [[hida]]"));
         }
+        let tasks = with_links(tasks, None).map_err(|error| Error::of_file(error.to_string()))?;
         Ok(Self { text, tasks, skipped })
     }
 }

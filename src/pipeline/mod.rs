@@ -1,8 +1,10 @@
 //! From targets to stored results: plan, shard, schedule, checkpoint and verify.
 
 mod attempt;
+mod classical;
 mod context;
 mod hida;
+mod links;
 mod memory;
 mod plan;
 mod run;
@@ -14,6 +16,7 @@ mod tests;
 mod verify;
 
 pub use context::Context;
+pub use links::with_links;
 pub use memory::usable_memory;
 pub use plan::{Job, Plan};
 pub use run::{Event, Limits, run};

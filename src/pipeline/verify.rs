@@ -13,6 +13,8 @@ type Checker = fn(&[Record], Depth) -> store::Result<Vec<String>>;
 
 const CHECKERS: &[(&str, Checker)] = &[
     (store::hida::KIND, hida::check),
+    (store::classical::KIND, super::classical::check),
+    (store::links::KIND, super::links::check),
     // One line for each kind.
 ];
 
@@ -37,7 +39,12 @@ pub fn verify(
     let (store, report) = (Mutex::new(store), Mutex::new(report));
     let check = |target: &TargetId| {
         let records = lock(&store).records(target);
-        let faults = catch_unwind(AssertUnwindSafe(|| faults(target, &records?, depth)));
+        let witnesses = super::classical::witnesses(&lock(&store), target);
+        let faults = catch_unwind(AssertUnwindSafe(|| -> store::Result<_> {
+            let records = records?;
+            let own = faults(target, &records, depth)?;
+            Ok([own, super::classical::check_families(&records, &witnesses?, depth)?].concat())
+        }));
         let faults = match faults {
             Ok(faults) => faults.unwrap_or_else(|error| vec![error.to_string()]),
             Err(panic) => vec![describe_panic(&*panic)],

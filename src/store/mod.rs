@@ -1,8 +1,10 @@
 //! The SQLite database. No other module speaks SQL.
 
 mod checkpoints;
+pub mod classical;
 mod compare;
 pub mod hida;
+pub mod links;
 mod lock;
 mod merge;
 mod open;

@@ -69,6 +69,11 @@ impl Store {
         pour(self.connection.prepare(sql)?, values, sink)
     }
 
+    /// The first column, as text.
+    pub(super) fn labels(&self, sql: &str, values: &[Cell]) -> Result<Vec<String>> {
+        Ok(self.grid(sql, values)?.rows.iter().map(|row| row[0].to_string()).collect())
+    }
+
     pub(super) fn grid(&self, sql: &str, values: &[Cell]) -> Result<Grid> {
         let mut grid = Grid::default();
         self.stream(sql, values, &mut grid)?;

@@ -12,16 +12,20 @@ pub const APPLICATION_ID: u32 = 0x4869_6461;
 pub const MIGRATIONS: &[&[&str]] = &[&[
     include_str!("../../schema/001/core.sql"),
     include_str!("../../schema/001/hida.sql"),
+    include_str!("../../schema/001/classical.sql"),
     // One file for each kind.
 ]];
 
 const TABLES: &[(&str, &[&Table])] = &[
     (hida::KIND, hida::TABLES),
+    (super::classical::KIND, super::classical::TABLES),
+    (super::links::KIND, super::links::TABLES),
     // One line for each kind.
 ];
 
 pub const SITE_TABLES: &[&str] = &[
     include_str!("../../schema/lmfdb/hida.sql"),
+    include_str!("../../schema/lmfdb/classical.sql"),
     // One file for each kind.
 ];
 

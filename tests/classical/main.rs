@@ -2,6 +2,10 @@
 
 mod expansions;
 mod pari;
+mod program;
+#[allow(dead_code, reason = "these tests use a part of it")]
+#[path = "../cli/sandbox.rs"]
+mod sandbox;
 mod spaces;
 
 use hidadb::arith::{Character, CharacterOrbit};

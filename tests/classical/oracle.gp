@@ -1,6 +1,4 @@
 \\ PARI's trace-formula spaces, as rows of integers. Its codes for the parts are 4, 1 and 0.
-default(parisizemax, 2^31);
-default(debugmem, 0);
 
 row(v) = print(strjoin(Vec(v), " "));
 named(N, k, c, part) = mfinit([N, k, Mod(c, N)], part);
@@ -41,3 +39,11 @@ lattice(N, k, c, part, terms) = {
   my(m = matrixqz(mfcoefs(mf, terms - 1), -2));
   for (i = 1, #m, row(m[, i]));
 }
+
+\\ Level, weight, Conrey index and the three dimensions, for all characters of the levels up to N.
+dimensions(N, k, c, weights) = {
+  for (M = 1, N, for (i = 1, M, if (gcd(i, M) == 1, foreach(weights, w,
+    row(concat([M, w, i], [mfdim([M, w, Mod(i, M)], part) | part <- [4, 1, 0]]))))));
+}
+
+slope_count(N, k, c, p, slope) = row([#[s | s <- newtonpoly(hecke(named(N, k, c, 1), N, c, p), p), s == slope]]);

@@ -5,11 +5,16 @@ use crate::arith::letters;
 use crate::export::{self, Document, hida::Style};
 use crate::hida::Space;
 use crate::pipeline::Target;
+use crate::store::Store;
 use crate::store::hida::{decode, parse_label};
 
 pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
+    show_label(lookup, &lookup.subject.label)
+}
+
+pub fn show_label(lookup: &Lookup, text: &str) -> Result<Option<Document>> {
     let options = lookup.subject;
-    let Some(parsed) = parse_label(&options.label.trim().to_lowercase()) else { return Ok(None) };
+    let Some(parsed) = parse_label(&text.trim().to_lowercase()) else { return Ok(None) };
     let (space, position) =
         parsed.map_err(|why| Error::Usage(format!("{}: {why}", options.label)))?;
     let (label, class) = (space.label(), space.weight_class());
@@ -40,7 +45,13 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
             count => format!("the last family of {label} is {label}.{}", letters(count - 1)),
         })
     })?;
-    Ok(Some(export::hida::family(&space, position, family, &style)))
+    let mut document = export::hida::family(&space, position, family, &style);
+    let newforms = Store::read_or_empty(lookup.database)?.newforms_in(document.label())?;
+    if !newforms.is_empty() {
+        document.heading("Classical newforms");
+        document.note(format!("Of those that are stored, it holds {}.", newforms.join(", ")));
+    }
+    Ok(Some(document))
 }
 
 fn manifest(space: &Space, precision: u32) -> String {

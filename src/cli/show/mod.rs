@@ -1,5 +1,6 @@
 //! `hidadb show`.
 
+mod classical;
 mod hida;
 
 use std::io::Write;
@@ -18,6 +19,7 @@ type Kind = fn(&Lookup) -> Result<Option<Document>>;
 
 const KINDS: &[Kind] = &[
     hida::show,
+    classical::show,
     // One line for each kind.
 ];
 
@@ -27,7 +29,8 @@ const KINDS: &[Kind] = &[
   hidadb show 11.1.2.a
   hidadb show 11.1.2.a.b --weight 12
   hidadb show 11.1.2.a.b --variable k --digits --precision 4
-  hidadb show 23.1.2.a.b --compute --format gp")]
+  hidadb show 23.1.2.a.b --compute --format gp
+  hidadb show 37.2.a.a --p 5")]
 pub struct Show {
     #[command(flatten)]
     subject: Subject,
@@ -60,12 +63,16 @@ impl Show {
 /// An object, and the point of view from which it is shown or plotted.
 #[derive(clap::Args)]
 pub struct Subject {
-    /// A space p.N.k.a or a family p.N.k.a.b
+    /// A space p.N.k.a, a family p.N.k.a.b, a classical space N.k.a or a newform N.k.a.b
     label: String,
 
     /// Evaluate in this classical weight
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     pub weight: Option<i64>,
+
+    /// Find the Hida family of this prime in which a newform lies
+    #[arg(long, value_name = "P", value_parser = clap::value_parser!(u64).range(2..=100_000))]
+    p: Option<u64>,
 
     /// The variables of series
     #[arg(long, default_value = "W", ignore_case = true)]

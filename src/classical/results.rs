@@ -1,0 +1,103 @@
+//! What is known of a space, and the identities that it must satisfy.
+
+use super::error::{Result, Stop};
+use super::field::Field;
+use super::manin::Manin;
+use super::tower::{Operator, Tower};
+use super::{HeckePolynomials, Part, Space};
+use crate::flint::Integer;
+
+/// Up to this l k², modular symbols check what Miller's basis gave in about a second.
+const LEVEL_ONE_SYMBOLS: u64 = 60_000_000;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Results {
+    pub(crate) maeda: bool,
+    /// By increasing prime.
+    pub(crate) polynomials: Vec<(u64, HeckePolynomials)>,
+    pub(crate) newforms: Option<Vec<Traces>>,
+}
+
+/// A newform orbit by its traces.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Traces {
+    pub(crate) label: String,
+    pub(crate) dimension: usize,
+    /// Of a_1, a_2, ….
+    pub(crate) traces: Vec<Integer>,
+}
+
+impl Results {
+    /// The identities between the results that fail.
+    pub(crate) fn faults(&self, space: &Space) -> Vec<String> {
+        let mut faults = Vec::new();
+        let mut expect = |holds: bool, fault: String| faults.extend((!holds).then_some(fault));
+        for (ell, polynomials) in &self.polynomials {
+            let [full, cuspidal, new] = Part::ALL.map(|part| polynomials.on(part));
+            let fits = |part| polynomials.on(part).degree() == space.rational_dimension(part);
+            expect(Part::ALL.into_iter().all(fits), format!("T_{ell} has a wrong degree"));
+            let nested = full.remainder(cuspidal).coefficients().is_empty()
+                && cuspidal.remainder(new).coefficients().is_empty();
+            expect(nested, format!("the polynomials of T_{ell} do not divide each other"));
+            let trace = |form: &Traces| form.traces.get(*ell as usize - 1).cloned();
+            let forms = self.newforms.as_ref().filter(|_| new.degree() > 0);
+            if let Some(sum) = forms.and_then(|all| all.iter().map(trace).sum::<Option<Integer>>())
+            {
+                let fault = format!("the newforms' a_{ell} do not add up to the trace of T_{ell}");
+                expect(-sum == new.coefficient(new.degree() - 1), fault);
+            }
+        }
+        if let Some(forms) = &self.newforms {
+            let total: usize = forms.iter().map(|form| form.dimension).sum();
+            let first =
+                |form: &Traces| form.traces.first() == Some(&(form.dimension as u64).into());
+            let add_up = total == space.rational_dimension(Part::New) && forms.iter().all(first);
+            expect(add_up, "the newforms have wrong dimensions".to_owned());
+            let sorted = forms.is_sorted_by_key(|form| &form.traces);
+            expect(sorted, "the newforms are not in the order of their traces".to_owned());
+            expect(
+                !self.maeda || forms.len() == 1,
+                "Maeda's conjecture needs one orbit".to_owned(),
+            );
+        }
+        faults
+    }
+}
+
+impl Space {
+    /// Whether `polynomials` are right modulo a prime that no computation uses. In level one the
+    /// check is by modular symbols, unless the weight is too high for those.
+    pub(crate) fn confirms(
+        &self,
+        ell: u64,
+        polynomials: &HeckePolynomials,
+        stop: Stop,
+    ) -> Result<bool> {
+        if self.dimension(Part::Full) == 0 {
+            return Ok(polynomials.on(Part::Full).degree() == 0);
+        }
+        let (mut tower, operator) = (Tower::new(self, stop)?, Operator::hecke(ell));
+        let (level, weight, order) = (self.level(), self.weight(), tower.primes.root_order);
+        if ell * u64::from(weight).pow(2) <= LEVEL_ONE_SYMBOLS && weight <= 1200 {
+            for floor in tower.floors.iter_mut().filter(|floor| floor.level == 1) {
+                floor.manin = Some(Manin::new(1, weight, &self.character, order));
+            }
+        }
+        let Some(field) = Field::with_roots(order).next_back() else { return Ok(false) };
+        let [mut eisenstein, mut old, mut new] = [(); 3].map(|()| Vec::new());
+        for place in tower.primes.places(field) {
+            eisenstein.push(tower.eisenstein(level, false, &operator, &place)?);
+            if !tower.floors.is_empty() {
+                let (floors, top) = tower.climb(level, &operator, &place)?;
+                old.push(tower.old(level, &floors, &operator, &place));
+                new.extend((self.dimension(Part::New) > 0).then_some(top.new));
+            }
+        }
+        let [eisenstein, old, new] = [eisenstein, old, new].map(|all| field.product(&all));
+        let cuspidal = &old * &new;
+        let expected = [&cuspidal * &eisenstein, cuspidal, new];
+        Ok(Part::ALL.into_iter().zip(expected).all(|(part, expected)| {
+            field.reduce_polynomial(polynomials.on(part)).coefficients() == expected.coefficients()
+        }))
+    }
+}

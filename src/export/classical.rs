@@ -1,0 +1,127 @@
+//! A classical space or a newform as a document.
+
+use super::{Cell, Document, Expression, Grid};
+use crate::classical::{HeckePolynomials, Part, Results, Space, Traces, slopes};
+use crate::flint::Integer;
+
+/// A polynomial with more bits than this, some forty lines, is shown only on request.
+const SHOWN_BITS: u64 = 12_000;
+/// The traces in the table of newforms, while they fit in a column.
+const TABLE_PRIMES: [usize; 4] = [2, 3, 5, 7];
+
+fn describe(space: &Space) -> String {
+    let (level, character) = (space.level(), space.orbit().character());
+    let (order, index) = (character.order(), character.conrey_index());
+    let orbit = format!("{level}.{} of order {order}", space.orbit().letters());
+    let start = format!("Level {level}, weight {}", space.weight());
+    match order {
+        1 => format!("{start}, trivial character."),
+        _ => format!("{start}, character orbit {orbit} (Conrey label {level}.{index})."),
+    }
+}
+
+fn exact(numbers: &[Integer]) -> impl Iterator<Item = Expression> {
+    numbers.iter().cloned().map(Expression::Exact)
+}
+
+/// With `all`, it holds every polynomial, however long.
+pub fn space(space: &Space, results: &Results, all: bool) -> Document {
+    let mut document = Document::new(space.to_string(), None);
+    let [full, cuspidal, new] = Part::ALL.map(|part| space.rational_dimension(part));
+    document.heading(format!("Classical space {space}"));
+    document.note(format!(
+        "{} Dimension {full} over Q: {cuspidal} cuspidal, of which {new} new, and {} Eisenstein.",
+        describe(space),
+        full - cuspidal,
+    ));
+    if results.maeda {
+        document.note(format!(
+            "Maeda's conjecture holds: T_2 on the cusp forms has the Galois group S_{cuspidal}."
+        ));
+    }
+    if let Some(forms @ [_, ..]) = results.newforms.as_deref() {
+        document.heading("Newforms");
+        document.table("newforms", newform_table(forms));
+    }
+    if full > 0 && !results.polynomials.is_empty() {
+        document.heading("Characteristic polynomials and slopes");
+    }
+    for (ell, polynomials) in &results.polynomials {
+        hecke(&mut document, space, *ell, polynomials, all);
+    }
+    document
+}
+
+fn newform_table(forms: &[Traces]) -> Grid {
+    let trace = |form: &Traces, n: usize| form.traces.get(n - 1)?.to_i64();
+    let fits = |&n: &usize| forms.iter().all(|form| trace(form, n).is_some());
+    let primes: Vec<_> = TABLE_PRIMES.into_iter().take_while(fits).collect();
+    let row = |form: &Traces| {
+        let traces = primes.iter().map(|&n| Cell::from(trace(form, n)));
+        [form.label.as_str().into(), form.dimension.into()].into_iter().chain(traces).collect()
+    };
+    let columns = ["label", "dim", "trace_a2", "trace_a3", "trace_a5", "trace_a7"];
+    Grid::new(&columns[..2 + primes.len()], forms.iter().map(row))
+}
+
+fn hecke(document: &mut Document, space: &Space, ell: u64, each: &HeckePolynomials, all: bool) {
+    let letter = if space.level().is_multiple_of(ell) { 'U' } else { 'T' };
+    // A paper would give the cusp forms, and the new part where it is smaller.
+    let is_shown = |part: Part| match part {
+        Part::Full => space.dimension(Part::Cuspidal) == 0,
+        Part::Cuspidal => true,
+        Part::New => space.dimension(Part::New) < space.dimension(Part::Cuspidal),
+    };
+    for part in Part::ALL.into_iter().filter(|&p| space.dimension(p) > 0 && (all || is_shown(p))) {
+        let (name, polynomial) = (part.name(), each.on(part));
+        let bits: u64 = polynomial.coefficients().iter().map(Integer::bits).sum();
+        let side = |(slope, count)| match count {
+            1 => format!("{slope}"),
+            _ => format!("{slope} ({count} times)"),
+        };
+        let sides: Vec<_> = slopes(polynomial, ell).into_iter().map(side).collect();
+        let mut note =
+            format!("Slopes of {letter}_{ell} on the {name} part: {}.", sides.join(", "));
+        if all || bits <= SHOWN_BITS {
+            document.value(
+                format!("charpoly_{name}_{ell}"),
+                format!("\\det(x - {letter}_{{{ell}}} | \\mathrm{{{name}}})"),
+                Expression::Polynomial("x", exact(polynomial.coefficients()).collect()),
+            );
+        } else {
+            note += " The polynomial is long; --all shows it.";
+        }
+        document.note(note);
+    }
+}
+
+pub fn newform(space: &Space, form: &Traces, families: &[String]) -> Document {
+    let mut document = Document::new(&form.label, None);
+    document.heading(format!("Newform {}", form.label));
+    let (field, symbol) = match form.dimension {
+        1 => ("Its coefficients are rational.".to_owned(), "f"),
+        degree => (format!("Its coefficient field has degree {degree}."), "\\mathrm{Tr}(f)"),
+    };
+    document.note(format!("{} {field}", describe(space)));
+    let coefficients = [Expression::Exact(Integer::ZERO)].into_iter().chain(exact(&form.traces));
+    document.value("trace_form", symbol, Expression::Series("q", coefficients.collect()));
+    if !families.is_empty() {
+        document.note(format!("It lies in these stored Hida families: {}.", families.join(", ")));
+    }
+    document
+}
+
+/// Says in which `families` of the prime p, and of its own tame level, a newform lies.
+pub fn families(label: &str, p: u64, families: &[String]) -> Document {
+    let mut document = Document::new(label, Some(p));
+    document.heading(format!("Newform {label} at p = {p}"));
+    document.note(match families {
+        [] => format!("It is ordinary at no prime above {p}, so it lies in no Hida family."),
+        [only] => format!("It lies in the Hida family {only}."),
+        _ => format!(
+            "At the primes above {p}, it lies in the Hida families {}.",
+            families.join(", ")
+        ),
+    });
+    document
+}

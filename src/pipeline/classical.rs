@@ -1,0 +1,179 @@
+//! A classical space as a target, and as a witness for Hida families.
+
+use super::{Context, Cost, Depth, Failure, Target, Wants};
+use crate::classical::{Error, Part, Space, Stop, Traces};
+use crate::hida;
+use crate::store::classical::{self as records, KIND, Piece, decode};
+use crate::store::{self, Record, Store, TargetId};
+
+const NEVER: Stop = &|| false;
+/// `verify` computes a classical space that is not stored if it is this quick.
+const WITNESS_SECONDS: f64 = 0.5;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        if error == Error::Stopped { Self::Stopped } else { Self::Failed(error.to_string()) }
+    }
+}
+
+/// The quick ones first, so that a stop or a refusal leaves the most behind.
+fn pieces(wants: &Wants) -> Vec<(Piece, u32)> {
+    let pieces = wants.iter().filter_map(|(item, grade)| Some((Piece::of(item)?, grade.extent)));
+    let mut pieces: Vec<_> = pieces.collect();
+    pieces.sort_by_key(|&(piece, _)| piece == Piece::Newforms);
+    pieces
+}
+
+impl Target for Space {
+    fn id(&self) -> TargetId {
+        TargetId::new(KIND, self.to_string())
+    }
+
+    /// What will be refused costs nothing.
+    fn cost(&self, wants: &Wants) -> Cost {
+        let of_piece = |(piece, terms)| match piece {
+            Piece::Polynomials(ell) if self.check_polynomials(ell).is_ok() => {
+                (self.polynomial_seconds(ell), self.bytes(Some(ell)))
+            }
+            Piece::Maeda if self.check_size().is_ok() => (self.maeda_seconds(), self.bytes(None)),
+            Piece::Newforms if self.check_size().is_ok() && self.dimension(Part::New) > 0 => {
+                (self.newform_seconds(terms), self.bytes(None))
+            }
+            _ => (2e-4, 0),
+        };
+        pieces(wants).into_iter().map(of_piece).fold(Cost::default(), |total, (seconds, bytes)| {
+            Cost { seconds: total.seconds + seconds, bytes: total.bytes.max(bytes) }
+        })
+    }
+
+    fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
+        let (stop, mut outcome) = (&|| context.should_stop(), Ok(()));
+        for (done, (piece, terms)) in pieces(wants).into_iter().enumerate() {
+            context.progress(done, wants.len());
+            match record(self, piece, terms, stop) {
+                Ok(record) => context.save(&[record])?,
+                Err(Error::Stopped) => return Err(Failure::Stopped),
+                // One piece that is too large need not cost the others.
+                Err(error) => outcome = outcome.and(Err(error.into())),
+            }
+        }
+        outcome
+    }
+}
+
+fn record(space: &Space, piece: Piece, terms: u32, stop: Stop) -> Result<Record, Error> {
+    Ok(match piece {
+        Piece::Dimensions => records::dimensions(space),
+        Piece::Maeda => records::maeda(space, space.proves_maeda(stop)?),
+        Piece::Polynomials(ell) => {
+            records::polynomials(space, ell, &space.hecke_polynomials(ell, stop)?)
+        }
+        Piece::Newforms => records::newforms(space, &space.newforms(terms as usize, stop)?, terms),
+    })
+}
+
+fn stored_space(label: &str) -> store::Result<Space> {
+    Space::from_label(label).map_err(|error| store::Error::Damaged(error.to_string()))
+}
+
+pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+    let Some(first) = records.first() else { return Ok(Vec::new()) };
+    let (space, results) = (stored_space(&first.header.target.label)?, decode(records)?);
+    let mut faults = results.faults(&space);
+    // Dimensions and slopes follow from the label and the polynomials.
+    let derived =
+        results.polynomials.iter().map(|(ell, all)| records::polynomials(&space, *ell, all));
+    for expected in derived.chain([records::dimensions(&space)]) {
+        let stored = records.iter().find(|record| record.header.item == expected.header.item);
+        if stored.is_none_or(|stored| !expected.rows.iter().all(|row| stored.rows.contains(row))) {
+            faults.push(format!("{} has a wrong or missing row", expected.header.item));
+        }
+    }
+    if depth == Depth::Fresh {
+        let fresh = fresh_faults(&space, &results);
+        faults.extend(fresh.unwrap_or_else(|error| vec![error.to_string()]));
+    }
+    Ok(faults)
+}
+
+fn fresh_faults(space: &Space, results: &crate::classical::Results) -> Result<Vec<String>, Error> {
+    let mut faults = Vec::new();
+    for (ell, polynomials) in &results.polynomials {
+        if !space.confirms(*ell, polynomials, NEVER)? {
+            faults.push(format!("the polynomials of T_{ell} are wrong modulo a fresh prime"));
+        }
+    }
+    if results.maeda && !space.proves_maeda(NEVER)? {
+        faults.push("Maeda's conjecture cannot be proved again".to_owned());
+    }
+    if let Some(stored @ [Traces { traces, .. }, ..]) = results.newforms.as_deref() {
+        let fresh = space.newforms(traces.len(), NEVER)?;
+        let fresh = fresh.iter().map(|form| (form.label(), form.traces()));
+        if !fresh.eq(stored.iter().map(|form| (form.label.clone(), &form.traces[..]))) {
+            faults.push("the newforms differ from a fresh computation".to_owned());
+        }
+    }
+    Ok(faults)
+}
+
+/// The records of the stored classical spaces to which a target of Hida families specialises.
+pub fn witnesses(store: &Store, target: &TargetId) -> store::Result<Vec<Vec<Record>>> {
+    let Some(space) = hida_space(target) else { return Ok(Vec::new()) };
+    let mut found = Vec::new();
+    for level in [space.level(), space.level() * space.p()] {
+        for label in store.classical_spaces_of_level(level)? {
+            if space.specialises_to(&stored_space(&label)?) {
+                found.push(store.records(&TargetId::new(KIND, label))?);
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn hida_space(target: &TargetId) -> Option<hida::Space> {
+    let label = (target.kind == store::hida::KIND).then_some(&target.label)?;
+    Some(store::hida::parse_label(label)?.ok()?.0)
+}
+
+/// Checks the Hecke polynomials of a target of Hida families against its [`witnesses`]. A fresh
+/// check also computes the first weight above 2, where that is quick.
+pub fn check_families(
+    records: &[Record],
+    witnesses: &[Vec<Record>],
+    depth: Depth,
+) -> store::Result<Vec<String>> {
+    let space = records.first().and_then(|record| hida_space(&record.header.target));
+    let Some(space) = space.filter(|_| depth > Depth::Digests) else { return Ok(Vec::new()) };
+    let (own, mut exact) = (store::hida::decode(records)?.polynomials, Vec::new());
+    for witness in witnesses {
+        let Some(first) = witness.first() else { continue };
+        exact.push((stored_space(&first.header.target.label)?, decode(witness)?.polynomials));
+    }
+    let (class, mut faults) = (space.weight_class(), Vec::new());
+    let weight = if class > 2 { class } else { class + hida::Space::class_count(space.p()) };
+    if let (Depth::Fresh, Ok(classical)) = (depth, Space::new(space.orbit().clone(), weight as u32))
+    {
+        let primes = own.iter().filter(|each| each.part == hida::Part::Full).map(|each| each.ell);
+        let mut seconds = 0.0;
+        let quick = primes.take_while(|&ell| {
+            seconds += classical.polynomial_seconds(ell);
+            seconds < WITNESS_SECONDS
+        });
+        match quick.map(|ell| Ok((ell, classical.hecke_polynomials(ell, NEVER)?))).collect() {
+            Ok::<_, Error>(polynomials) => exact.push((classical, polynomials)),
+            Err(error) => faults.push(format!("{classical}: {error}")),
+        }
+    }
+    for (classical, polynomials) in &exact {
+        for (ell, exact) in polynomials {
+            let same_prime = own.iter().filter(|each| each.ell == *ell);
+            faults.extend(
+                same_prime.filter(|each| !each.agrees_with(&space, classical, exact)).map(|each| {
+                    let part = each.part.name();
+                    format!("the {part} polynomial of T_{ell} is no factor of that of {classical}")
+                }),
+            );
+        }
+    }
+    Ok(faults)
+}

@@ -1,0 +1,128 @@
+//! The newforms in a space of Hida families, as a target that no manifest needs to name.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::{Context, Cost, Depth, Failure, Target, Task, Wants};
+use crate::arith::divisors;
+use crate::classical;
+use crate::hida::{self, Observer, Request, ResidualForms};
+use crate::store::classical::Piece;
+use crate::store::links::{self, GRADE};
+use crate::store::{self, Item, Record, Store, TargetId};
+
+struct Links {
+    space: hida::Space,
+    classical: BTreeMap<Item, classical::Space>,
+}
+
+/// The work modulo p must neither read nor replace the checkpoints of a space.
+struct OnlyStop<'a>(&'a Context);
+
+impl Observer for OnlyStop<'_> {
+    fn should_stop(&self) -> bool {
+        self.0.should_stop()
+    }
+}
+
+impl Target for Links {
+    fn id(&self) -> TargetId {
+        links::id(&self.space)
+    }
+
+    fn cost(&self, wants: &Wants) -> Cost {
+        let families = hida::estimate(&Request::new(self.space.clone(), 1));
+        let spaces = wants.keys().map(|item| &self.classical[item]);
+        let seconds: f64 = spaces.clone().map(|space| space.newform_seconds(30)).sum();
+        let bytes = spaces.map(|space| space.bytes(None)).fold(families.bytes, u64::max);
+        Cost { seconds: 2.0 * (families.seconds + seconds), bytes }
+    }
+
+    fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
+        let failure = |error| match error {
+            hida::Error::Stopped => Failure::Stopped,
+            other => Failure::Failed(other.to_string()),
+        };
+        let forms = ResidualForms::new(&self.space, &OnlyStop(context)).map_err(failure)?;
+        for (done, classical) in wants.keys().map(|item| &self.classical[item]).enumerate() {
+            context.progress(done, wants.len());
+            let found = forms.links(classical, &|| context.should_stop()).map_err(failure)?;
+            context.save(&[links::record(&self.space, classical, &found)])?;
+        }
+        Ok(())
+    }
+}
+
+/// `tasks`, with those that link the families and the newforms among them and in `store`.
+pub fn with_links(mut tasks: Vec<Task>, store: Option<&Store>) -> store::Result<Vec<Task>> {
+    tasks.retain(|task| task.target.id().kind != links::KIND);
+    let mut ids: Vec<_> = tasks.iter().map(|task| task.target.id()).collect();
+    let named = ids.iter().zip(&tasks).filter(|(id, task)| {
+        id.kind == store::classical::KIND && task.wants.contains_key(&Piece::Newforms.item())
+    });
+    let mut newforms: BTreeSet<_> = named.map(|(id, _)| id.label.clone()).collect();
+    newforms.extend(store.map(Store::spaces_with_newforms).transpose()?.into_iter().flatten());
+    if newforms.is_empty() {
+        return Ok(tasks);
+    }
+    ids.extend(store.map(Store::targets).transpose()?.into_iter().flatten());
+    let families: BTreeSet<_> =
+        ids.iter().filter(|id| id.kind == store::hida::KIND).map(|id| &id.label[..]).collect();
+
+    // Reading a character costs more than reading a level, so that waits until the level fits.
+    let level_of = |label: &str, at: usize| label.split('.').nth(at)?.parse::<u64>().ok();
+    let mut labels_by_level = BTreeMap::<_, Vec<_>>::new();
+    for label in &newforms {
+        labels_by_level.entry(level_of(label, 0)).or_default().push(label);
+    }
+    let mut spaces_by_level = BTreeMap::new();
+    for label in families {
+        let (Some(p @ 2..), Some(tame @ 1..)) = (level_of(label, 0), level_of(label, 1)) else {
+            continue;
+        };
+        let powers = |level| std::iter::successors(Some(level), |level: &u64| level.checked_mul(p));
+        let levels = divisors(tame)
+            .into_iter()
+            .flat_map(|level| powers(level).take_while(|&level| level <= classical::MAX_LEVEL));
+        let levels: Vec<_> = levels.filter(|&n| labels_by_level.contains_key(&Some(n))).collect();
+        let parsed = levels.first().and_then(|_| store::hida::parse_label(label));
+        let Some(Ok((space, _))) = parsed else { continue };
+        let mut classical = BTreeMap::new();
+        for level in levels {
+            let spaces: &Vec<_> = spaces_by_level.entry(level).or_insert_with(|| {
+                let labels = labels_by_level[&Some(level)].iter();
+                let spaces = labels.filter_map(|label| classical::Space::from_label(label).ok());
+                spaces.filter(|space| space.check_size().is_ok()).collect()
+            });
+            let held = spaces.iter().filter(|each| space.may_hold(each));
+            classical.extend(held.map(|each| (links::item(each), each.clone())));
+        }
+        if !classical.is_empty() {
+            let wants = Arc::new(classical.keys().map(|item| (item.clone(), GRADE)).collect());
+            let target = Arc::new(Links { space, classical });
+            tasks.push(Task { target, wants, keeps_checkpoints: false });
+        }
+    }
+    Ok(tasks)
+}
+
+pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+    let Some(first) = records.first().filter(|_| depth == Depth::Fresh) else {
+        return Ok(Vec::new());
+    };
+    let unreadable =
+        |record: &Record| store::Error::Damaged(format!("{} is unreadable", record.header));
+    let space = links::hida_space(&first.header.target).ok_or_else(|| unreadable(first))?;
+    let (forms, mut faults) = (ResidualForms::new(&space, &hida::Unobserved), Vec::new());
+    for record in records {
+        let classical =
+            links::classical_space(&record.header.item).ok_or_else(|| unreadable(record))?;
+        match forms.as_ref().map_err(Clone::clone).and_then(|all| all.links(&classical, &|| false))
+        {
+            Ok(fresh) if links::record(&space, &classical, &fresh).rows == record.rows => {}
+            Ok(_) => faults.push(format!("the links to {classical} differ from fresh ones")),
+            Err(error) => faults.push(format!("{classical}: {error}")),
+        }
+    }
+    Ok(faults)
+}

@@ -1,0 +1,64 @@
+//! Classical spaces as records.
+
+mod records;
+mod tables;
+
+pub use records::{decode, dimensions, maeda, newforms, polynomials};
+pub(super) use tables::TABLES;
+
+use super::{Grade, Item, Result, Store};
+
+pub const KIND: &str = "classical";
+
+/// One result of a space.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Piece {
+    Dimensions,
+    Maeda,
+    /// The polynomials and slopes of one prime.
+    Polynomials(u64),
+    Newforms,
+}
+
+impl Piece {
+    /// The stage's name and the version of its algorithm. Raising a version recomputes the stage.
+    fn stage(self) -> (&'static str, u32) {
+        match self {
+            Self::Dimensions => ("dimensions", 1),
+            Self::Maeda => ("maeda", 1),
+            Self::Polynomials(_) => ("polynomials", 1),
+            Self::Newforms => ("newforms", 1),
+        }
+    }
+
+    pub fn item(self) -> Item {
+        let parameters = if let Self::Polynomials(ell) = self { vec![ell as i64] } else { vec![] };
+        Item { stage: self.stage().0.into(), parameters }
+    }
+
+    pub fn of(item: &Item) -> Option<Self> {
+        let prime = item.parameters.first().map(|&ell| Self::Polynomials(ell.unsigned_abs()));
+        let mut candidates =
+            prime.into_iter().chain([Self::Dimensions, Self::Maeda, Self::Newforms]);
+        candidates.find(|piece| piece.item() == *item)
+    }
+
+    /// The grade that this program gives the piece. `q_terms` matters to newforms alone.
+    pub fn grade(self, q_terms: u32) -> Grade {
+        let extent = if self == Self::Newforms { q_terms } else { 0 };
+        Grade { version: self.stage().1, precision: 0, extent }
+    }
+}
+
+impl Store {
+    /// The labels of the classical spaces that have stored newforms.
+    pub fn spaces_with_newforms(&self) -> Result<Vec<String>> {
+        self.labels("SELECT DISTINCT space FROM classical_newforms", &[])
+    }
+
+    /// The labels of the stored classical spaces of one level, by weight.
+    pub fn classical_spaces_of_level(&self, level: u64) -> Result<Vec<String>> {
+        let sql = "SELECT label FROM classical_dimensions WHERE level = ? ORDER BY weight, label";
+        self.labels(sql, &[level.into()])
+    }
+}
