@@ -53,11 +53,13 @@ impl Generator {
         let (level, primes) = (floor.level, &tower.primes);
         let good = primes_up_to(u64::MAX).filter(|&ell| !tower.space.level().is_multiple_of(ell));
         for (attempt, field) in (0..OPERATOR_ATTEMPTS).zip(primes.fields()) {
-            let weight = |ell: u64| 1 + scramble(attempt << 32 | ell) % (1 + attempt * attempt);
-            let count = 1 + attempt + attempt * attempt / 8;
+            // Large weights tell many small integers apart, and many primes tell twists apart.
+            let range = 3_u64.pow(attempt.min(14) as u32);
+            let weight = |ell: u64| 1 + scramble(attempt << 32 | ell) % range;
+            let count = 1 + attempt + attempt.saturating_sub(10).pow(2) / 4;
             let operator = Operator {
                 terms: good.clone().take(count as usize).map(|ell| (ell, weight(ell))).collect(),
-                shift: if primes.ring.degree() > 1 { attempt } else { 0 },
+                shift: if primes.ring.degree() > 1 { weight(0) - 1 + attempt } else { 0 },
             };
             if separates(tower, level, &operator, field)? {
                 return Self::with_symbol(tower, floor, operator, field);

@@ -13,7 +13,7 @@ impl Space {
             1 => 2e-8 * size * ell,
             _ => 1e-8 * size * ell * ell.log2() * f64::from(self.weight()),
         };
-        2e-5 + operator + size * size * (2e-8 + 6e-11 * size)
+        4e-5 + operator + size * size * (4e-8 + 6e-11 * size)
     }
 
     pub(crate) fn polynomial_seconds(&self, ell: u64) -> f64 {

@@ -3,7 +3,7 @@
 use num_integer::Integer as _;
 
 use crate::arith::{inverse_mod, pow_mod};
-use crate::flint::{Polynomial, PrimeField, ResiduePolynomial, factor, is_prime};
+use crate::flint::{Integer, Polynomial, PrimeField, ResiduePolynomial, factor, is_prime};
 use crate::padic::{Matrix, Ring};
 
 /// The primes lie above every level, weight and Hecke index, so those are units.
@@ -60,6 +60,15 @@ impl Field {
         self.reduce(sum + a * b)
     }
 
+    /// The sum of the products, as far as both go.
+    pub(super) fn dot(self, left: &[u64], right: &[u64]) -> u64 {
+        // 63 products of 58 bits and one residue fit in a word.
+        left.chunks(63).zip(right.chunks(63)).fold(0, |sum, (left, right)| {
+            let products = left.iter().zip(right).map(|(a, b)| a.wrapping_mul(*b));
+            self.reduce(products.fold(sum, u64::wrapping_add))
+        })
+    }
+
     pub(super) fn pow(self, base: u64, exponent: u64) -> u64 {
         pow_mod(base, exponent, self.q)
     }
@@ -73,17 +82,20 @@ impl Field {
         std::iter::successors(Some(1), |&power| Some(self.mul(power, base))).take(count).collect()
     }
 
+    /// The inverses of the numbers up to `last`, with 1 in the place of 0.
+    pub(super) fn inverses(self, last: usize) -> Vec<u64> {
+        let mut inverses = vec![1; last + 1];
+        for i in 2..=last as u64 {
+            inverses[i as usize] = self.mul(self.q - self.q / i, inverses[(self.q % i) as usize]);
+        }
+        inverses
+    }
+
     /// The binomial coefficients of `n`.
     pub(super) fn binomials(self, n: usize) -> Vec<u64> {
-        let mut inverses = vec![1; n + 1];
-        let mut row = vec![1];
-        for i in 1..=n as u64 {
-            if i > 1 {
-                inverses[i as usize] =
-                    self.mul(self.q - self.q / i, inverses[(self.q % i) as usize]);
-            }
-            let numerator = self.mul(row[i as usize - 1], n as u64 + 1 - i);
-            row.push(self.mul(numerator, inverses[i as usize]));
+        let (inverses, mut row) = (self.inverses(n), vec![1]);
+        for i in 1..=n {
+            row.push(self.mul(self.mul(row[i - 1], (n + 1 - i) as u64), inverses[i]));
         }
         row
     }
@@ -151,6 +163,14 @@ pub(super) struct Place {
 }
 
 impl Place {
+    /// The image of a polynomial whose coefficients have `degree` coordinates each, on 1, ζ, ….
+    pub(super) fn polynomial(&self, coordinates: &[Integer], degree: usize) -> ResiduePolynomial {
+        let field = self.field;
+        let step = |sum, next: &Integer| field.mul_add(next.residue(field.q), sum, self.zeta);
+        let values = coordinates.chunks(degree).map(|element| element.iter().rev().fold(0, step));
+        field.polynomial(&values.collect::<Vec<_>>())
+    }
+
     /// The image of a value that is given as in [`super::primitive::Primitive::exponent`].
     #[inline]
     pub(super) fn value(&self, exponent: Option<u32>) -> u64 {

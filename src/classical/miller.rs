@@ -31,24 +31,50 @@ impl Miller<'_> {
         field.polynomial(&series)
     }
 
+    /// A power g of a series f with constant term 1. For a short one, f g′ = e f′ g is quickest.
+    fn power(&self, series: &ResiduePolynomial, exponent: i64, terms: usize) -> ResiduePolynomial {
+        let field = self.field;
+        if terms > SHORT_SERIES {
+            let power = series.pow_truncated(exponent.unsigned_abs(), terms);
+            return if exponent < 0 { power.inverse_series(terms) } else { power };
+        }
+        let plain: Vec<_> = (1..terms).map(|i| series.coefficient(i)).collect();
+        let weighted =
+            (1..).zip(&plain).map(|(i, &f)| field.mul(f, field.signed((exponent + 1) * i)));
+        let (weighted, inverses): (Vec<_>, _) = (weighted.collect(), field.inverses(terms));
+        // The coefficients are found from the end of `reversed`, so that each sum runs forwards.
+        let mut reversed = vec![1; terms];
+        for n in 1..terms {
+            let [weighted, plain] =
+                [&weighted, &plain].map(|f| field.dot(f, &reversed[terms - n..]));
+            reversed[terms - n - 1] = field.mul_add(field.neg(plain), weighted, inverses[n]);
+        }
+        reversed.reverse();
+        field.polynomial(&reversed)
+    }
+
     /// Row i holds a_n of each form of Miller's basis, for the n at position i of `wanted`.
     pub(super) fn functionals(&self, wanted: &[usize]) -> Result<Matrix> {
         let (field, dimension) = (self.field, self.dimension);
         let terms = wanted.iter().fold(dimension, |last, &n| last.max(n)) + 1;
         let (e4, e6) = (self.eisenstein(3, 240, terms), self.eisenstein(5, -504, terms));
-        let cube = e4.pow_truncated(3, terms);
-        let delta = (&cube - &e6.pow_truncated(2, terms)).scale(field.inverse(1728));
+        let (e8, e6_squared) = (self.eisenstein(7, 480, terms), e6.mul_truncated(&e6, terms));
+        let delta = (&e4.mul_truncated(&e8, terms) - &e6_squared).scale(field.inverse(1728));
         // The forms Δ^i E_4^a E_6^b, with b < 2, start with q^i and have the ratio 1 / j.
-        let ratio = delta.mul_truncated(&cube.inverse_series(terms), terms);
-        let b = u64::from(self.weight % 4 / 2);
-        let first = (e4.pow_truncated((u64::from(self.weight) - 12 - 6 * b) / 4, terms))
-            .mul_truncated(&e6.pow_truncated(b, terms), terms)
-            .mul_truncated(&delta, terms);
+        let ratio = delta.mul_truncated(&self.power(&e4, -3, terms), terms);
+        let b = i64::from(self.weight % 4 / 2);
+        let first = self.power(&e4, (i64::from(self.weight) - 12 - 6 * b) / 4, terms);
+        let first = if b == 1 { first.mul_truncated(&e6, terms) } else { first };
+        let first = first.mul_truncated(&delta, terms);
         let columns: Vec<_> = (1..=dimension).chain(wanted.iter().copied()).collect();
         let forms = if terms <= SHORT_SERIES {
-            let entry = |i: usize, j: usize| j.checked_sub(i).map_or(0, |n| ratio.coefficient(n));
+            let row = field.matrix(1, terms, |_, n| ratio.coefficient(n));
+            let mut toeplitz = Matrix::zero(field.ring, terms, terms);
+            for i in 0..terms {
+                toeplitz.limb_row_mut(0, i)[i..].copy_from_slice(&row.limb_row(0, 0)[..terms - i]);
+            }
             let first = field.matrix(1, terms, |_, n| first.coefficient(n));
-            first.krylov(&field.matrix(terms, terms, entry), dimension).select_cols(columns)
+            first.krylov(&toeplitz, dimension).select_cols(columns)
         } else {
             let (mut form, mut rows) = (first, Vec::new());
             for _ in 0..dimension {

@@ -15,6 +15,7 @@
 //! ```
 
 mod algebra;
+mod charpoly;
 mod cyclotomic;
 mod decomposition;
 mod dimensions;

@@ -4,7 +4,7 @@ use super::error::{Error, Result, Stop};
 use super::multimodular::{check_result_size, polynomial_bits};
 use super::tower::{Operator, Tower};
 use super::{MAX_PRIME, Part, Space};
-use crate::flint::{Polynomial, is_prime};
+use crate::flint::{Integer, Polynomial, is_prime};
 
 /// The characteristic polynomials over Q of one Hecke operator on the parts of a space.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -53,22 +53,33 @@ impl Space {
 }
 
 impl Tower<'_> {
-    /// The polynomials are found over Z[ζ] first, where they are smaller by the degree of ζ.
+    /// The symbols need only as many primes as the largest floor's polynomial over Z[ζ]. The old
+    /// part and the norms are larger, and are put together from those exact polynomials.
     fn old_and_new(&self, operator: &Operator) -> Result<[Polynomial; 2]> {
-        if self.floors.is_empty() {
+        let sizes = self.floors.iter().map(|floor| floor.new_dimension);
+        let Some(largest) = sizes.clone().max() else {
             return Ok([Polynomial::one(), Polynomial::one()]);
-        }
+        };
         let (level, root_bits) = (self.space.level(), operator.bits(self.space));
-        let new = self.space.dimension(Part::New);
-        let old = self.space.dimension(Part::Cuspidal) - new;
-        let bits = polynomial_bits(old.max(new), root_bits);
-        let both = self.primes.elements(old + new + 2, bits, |place| {
-            let (floors, top) = self.climb(level, operator, place)?;
-            let on_new = if new > 0 { top.new.coefficients() } else { &[1] };
-            Ok(Some([self.old(level, &floors, operator, place).coefficients(), on_new].concat()))
+        let count = sizes.clone().map(|size| size + 1).sum();
+        let all = self.primes.elements(count, polynomial_bits(largest, root_bits), |place| {
+            let (floors, _) = self.climb(level, operator, place)?;
+            Ok(Some(floors.iter().flat_map(|own| own.coefficients()).copied().collect()))
         })?;
-        let (old, new) = both.split_at((old + 1) * self.space.degree());
-        Ok([self.primes.norm(old, root_bits)?, self.primes.norm(new, root_bits)?])
+        let mut rest = &all[..];
+        let own = |size| rest.split_off(..(size + 1) * self.space.degree());
+        let mut floors: Vec<_> = sizes.filter_map(own).collect();
+
+        let new = self.space.dimension(Part::New);
+        let on_new = floors.pop_if(|_| new > 0).map(|own| self.primes.norm(own, root_bits));
+        let on_new = on_new.transpose()?.unwrap_or_else(Polynomial::one);
+        let old = self.space.dimension(Part::Cuspidal) - new;
+        let on_old = self.primes.elements(old + 1, polynomial_bits(old, root_bits), |place| {
+            let reduce = |own: &&[Integer]| place.polynomial(own, self.space.degree());
+            let floors: Vec<_> = floors.iter().map(reduce).collect();
+            Ok(Some(self.old(level, &floors, operator, place).coefficients().to_vec()))
+        })?;
+        Ok([self.primes.norm(&on_old, root_bits)?, on_new])
     }
 
     /// The polynomial over Q on the newforms of the top level, of which there must be some.

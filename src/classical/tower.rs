@@ -6,10 +6,11 @@
 
 use num_integer::Integer as _;
 
+use super::charpoly::charpoly;
 use super::cyclotomic::Cyclotomic;
 use super::eisenstein::Eisenstein;
 use super::error::{Result, Stop, ensure, failed};
-use super::field::{Field, Place};
+use super::field::Place;
 use super::manin::Manin;
 use super::miller::Miller;
 use super::multimodular::Multimodular;
@@ -231,8 +232,4 @@ impl Module<'_> {
             shift => sum.add(&Matrix::identity(sum.ring(), sum.rows()).scale(&shift.into())),
         })
     }
-}
-
-fn charpoly(matrix: &Matrix, field: Field) -> ResiduePolynomial {
-    field.reduce_polynomial(&matrix.charpoly())
 }
