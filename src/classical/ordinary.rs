@@ -73,7 +73,7 @@ impl Space {
     }
 
     /// For each of `forms`, which are newforms of this space, rows a_1, …, a_`last` modulo p that
-    /// span its ordinary conjugates in a weight class.
+    /// meet the same families as its ordinary conjugates in a weight class.
     pub(crate) fn ordinary_reductions(
         &self,
         forms: &[Newform],
@@ -82,6 +82,19 @@ impl Space {
         stop: Stop,
     ) -> Result<Vec<Matrix>> {
         let Some(first) = forms.first() else { return Ok(Vec::new()) };
+        // A lone orbit of level one is its whole space, whose ordinary part modulo p is the same in
+        // every weight above 2 of its class (Hida). The least has far smaller numbers.
+        let least = 3 + u64::from(self.weight()).saturating_sub(3) % (p - 1).max(2);
+        if self.level() == 1 && forms.len() == 1 && least < self.weight().into() {
+            let lower = self.with_weight(least as u32)?;
+            let all =
+                lower.ordinary_reductions(&lower.newforms(1, stop)?, (p, class), last, stop)?;
+            return Ok(vec![Matrix::stack(all.iter().chain([&Matrix::zero(
+                Ring::new(p, 1),
+                1,
+                last,
+            )]))]);
+        }
         let (tower, sturm) = (Tower::new(self, stop)?, self.sturm_bound().max(1));
         let (spanning, unit) = (sturm * self.degree(), unit_generator(p));
         let wild = self.character.split(p).1.exponent(unit, tower.primes.root_order);

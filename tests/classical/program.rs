@@ -70,13 +70,34 @@ fn newforms_lie_in_the_families_that_the_theory_names() {
     let unlinked = "families WHERE cuspidal_rank > 0 AND label NOT IN
         (SELECT family FROM family_newforms WHERE weight > 2 AND level % p > 0)";
     assert_eq!(count(unlinked), 0);
-    // A character at p moves the weight: each is in weight 2 with a power of ω, as is X_1(13)'s form.
+    // A character at p moves the weight class.
     assert!(
         count(
             "family_newforms JOIN families ON label = family WHERE weight = 2 AND space LIKE '7.%.4.%'"
         ) > 0
     );
     sandbox.says(0, "hidadb verify", "0 faults");
+}
+
+/// One orbit is the whole space, so it meets every family of level one and the old families above.
+#[test]
+fn a_form_of_high_weight_is_linked() {
+    let sandbox = Sandbox::after_run(
+        "[[hida]]\np = [3, 13]\nlevel = [1, 2]\nweight_class = 12\nprecision = 2\n\
+         [[classical]]\nlevel = 1\nweight = [12, 600]\nprimes = []\nq_terms = 1\n",
+    );
+    let of = |form| {
+        query(
+            &sandbox,
+            &format!("SELECT family FROM family_newforms WHERE newform = '{form}' ORDER BY 1"),
+        )
+    };
+    let old = query(
+        &sandbox,
+        "SELECT label FROM families WHERE cuspidal_rank > iif(space LIKE '%.1.%', 0, new_rank) ORDER BY 1",
+    );
+    assert!(old.len() >= 2);
+    assert_eq!([of("1.12.a.a"), of("1.600.a.a")], [old.clone(), old]);
 }
 
 #[test]
@@ -122,7 +143,7 @@ fn verify_compares_families_with_stored_classical_spaces() {
     sandbox.says(1, "hidadb verify 11.6.a --depth identities", "do not divide each other");
 }
 
-/// The counterexample in tame level 14 is Buzzard and Calegari's; PARI's slopes confirm it.
+/// PARI's slopes confirm the failure in level 14. The other weights must give no false one.
 #[test]
 fn the_saved_query_finds_a_failure_of_gouvea_and_mazur() {
     let sandbox = Sandbox::after_run(

@@ -1,11 +1,11 @@
 //! Showing a classical space or a newform, and finding the families of a newform.
 
 use super::{Error, Lookup, Result};
-use crate::classical::{self, Newform, NewformLabel, Space};
+use crate::classical::{Newform, NewformLabel, Space};
 use crate::export::{self, Document};
 use crate::flint::is_prime;
 use crate::hida::{self, Request, ResidualForms, Unobserved};
-use crate::pipeline::Target;
+use crate::pipeline::{Target, usable_memory};
 use crate::store::Store;
 use crate::store::classical::decode;
 
@@ -60,11 +60,15 @@ fn families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Docum
     if !is_prime(p) {
         return Err(usage(format!("--p must be prime, and {p} is not")));
     }
+    space.check_size().map_err(usage)?;
     let (store, tame) = (Store::read_or_empty(lookup.database)?, space.tame_orbit(p));
     let stored = store.families_of(label)?;
     let (mut found, mut seconds) = (Vec::new(), space.newform_seconds(p as u32));
-    let mut afford = |more: f64| {
+    let mut afford = |more: f64, bytes: u64| {
         seconds += more;
+        if bytes > usable_memory() {
+            return Err(usage(format!("finding the family of {label} needs too much memory")));
+        }
         if seconds > SEARCH_SECONDS && !lookup.subject.compute {
             return Err(usage(format!("finding the family of {label} is slow; --compute does it")));
         }
@@ -75,7 +79,8 @@ fn families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Docum
         let (prefix, before) = (format!("{}.", families.label()), found.len());
         found.extend(stored.iter().filter(|family| family.starts_with(&prefix)).cloned());
         if found.len() == before {
-            afford(hida::estimate(&Request::new(families.clone(), 1)).seconds)?;
+            let estimate = hida::estimate(&Request::new(families.clone(), 1));
+            afford(estimate.seconds, estimate.bytes)?;
             let forms = ResidualForms::new(&families, &Unobserved);
             let links = forms.and_then(|forms| forms.links(space, &|| false)).map_err(usage)?;
             found.extend(links.into_iter().filter(|l| l.newform == label).map(|l| l.family));
@@ -83,8 +88,8 @@ fn families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Docum
     }
     if found.is_empty() {
         // A label that names nothing lies in no family either.
-        afford(0.0)?;
-        Newform::from_label(label, &|| false).map_err(|error: classical::Error| usage(error))?;
+        afford(0.0, 0)?;
+        Newform::from_label(label, &|| false).map_err(usage)?;
     }
     let mut document = export::classical::families(label, p, &found);
     if let [family] = &found[..] {

@@ -92,7 +92,8 @@ impl Subject {
         let lookup = Lookup { subject: self, database: &database.path, all };
         KINDS.iter().find_map(|show| show(&lookup).transpose()).unwrap_or_else(|| {
             Err(Error::Usage(format!(
-                "{:?} is not a label; a space has one like 11.1.2.a, and a family like 11.1.2.a.b",
+                "{:?} is not a label; a space has one like 11.1.2.a, a family like 11.1.2.a.b, \
+                 and a newform like 37.2.a.a",
                 self.label,
             )))
         })
