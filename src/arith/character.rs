@@ -69,7 +69,8 @@ impl Units {
     }
 }
 
-fn least_primitive_root(prime: u64) -> u64 {
+/// The least generator of the units modulo every power of an odd `prime`.
+pub(crate) fn least_primitive_root(prime: u64) -> u64 {
     let order = prime * (prime - 1);
     let factors = factor(order);
     let generates = |g: u64| factors.iter().all(|(q, _)| pow_mod(g, order / q, prime * prime) != 1);

@@ -4,6 +4,7 @@ mod character;
 mod integers;
 mod letters;
 
+pub(crate) use character::least_primitive_root;
 pub use character::{Character, CharacterOrbit};
 pub use integers::{
     divisors, euler_phi, gamma0_index, inverse_mod, is_fundamental_discriminant, kronecker,

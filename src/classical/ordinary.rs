@@ -15,8 +15,8 @@ use super::primitive::Primitive;
 use super::q_expansions::saturate;
 use super::tower::Tower;
 use super::{Newform, Part, Space};
-use crate::arith::{Character, CharacterOrbit, pow_mod, valuation};
-use crate::flint::{Integer, ResiduePolynomial, factor};
+use crate::arith::{Character, CharacterOrbit, least_primitive_root, pow_mod, valuation};
+use crate::flint::{Integer, ResiduePolynomial};
 use crate::padic::{Echelon, Matrix, Ring};
 
 /// The size of the weights in a generic element, and how many such elements to take beyond the
@@ -85,7 +85,8 @@ impl Space {
         // A lone orbit of level one is its whole space, whose ordinary part modulo p is the same in
         // every weight above 2 of its class (Hida). The least has far smaller numbers.
         let least = 3 + u64::from(self.weight()).saturating_sub(3) % (p - 1).max(2);
-        if self.level() == 1 && forms.len() == 1 && least < self.weight().into() {
+        let is_alone = forms.len() == 1 && first.dimension() == self.dimension(Part::New);
+        if self.level() == 1 && is_alone && least < self.weight().into() {
             let lower = self.with_weight(least as u32)?;
             let all =
                 lower.ordinary_reductions(&lower.newforms(1, stop)?, (p, class), last, stop)?;
@@ -96,7 +97,9 @@ impl Space {
             )]))]);
         }
         let (tower, sturm) = (Tower::new(self, stop)?, self.sturm_bound().max(1));
-        let (spanning, unit) = (sturm * self.degree(), unit_generator(p));
+        // For p = 2, the unit −1 has the same value on every family.
+        let unit = if p == 2 { 5 } else { least_primitive_root(p) };
+        let spanning = sturm * self.degree();
         let wild = self.character.split(p).1.exponent(unit, tower.primes.root_order);
         let orbits: Vec<_> = forms.iter().map(|form| form.orbit.clone()).collect();
         let rows = |form: &Newform| form.dimension() + SPARE_ROWS;
@@ -149,15 +152,4 @@ impl Space {
         };
         forms.iter().zip(traces).map(reduction).collect()
     }
-}
-
-/// A generator of the units modulo every power of p, or for 2 of those that are 1 modulo 4.
-fn unit_generator(p: u64) -> u64 {
-    if p == 2 {
-        return 5;
-    }
-    let (order, primes) = (p * (p - 1), factor(p * (p - 1)));
-    let generates =
-        |&g: &u64| g % p != 0 && primes.iter().all(|(r, _)| pow_mod(g, order / r, p * p) != 1);
-    (2..).find(generates).expect("an odd prime has a primitive root")
 }

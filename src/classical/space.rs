@@ -18,11 +18,12 @@ const MAX_DIMENSION: usize = 10_000;
 /// The largest dimension over Q for anything but dimensions.
 const MAX_RATIONAL_DIMENSION: usize = 40_000;
 
-/// Which forms of a space.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// A Hecke-stable part of a space or of a family.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Part {
     Full,
     Cuspidal,
+    /// Cuspidal, and new at the level. For Hida families that is the tame level.
     New,
 }
 

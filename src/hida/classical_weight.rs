@@ -30,12 +30,9 @@ impl HeckePolynomial {
     ) -> bool {
         let (p, weight) = (space.p(), classical.weight());
         let is_tame = classical.level() == space.level();
-        let exact = exact.on(match self.part {
-            Part::Full => classical::Part::Full,
-            // At level Np, new at N is neither new nor all that is cuspidal.
-            Part::New if is_tame => classical::Part::New,
-            Part::New | Part::Cuspidal => classical::Part::Cuspidal,
-        });
+        // At level Np, new at N is neither new nor all that is cuspidal.
+        let is_between = self.part == Part::New && !is_tame;
+        let exact = exact.on(if is_between { Part::Cuspidal } else { self.part });
         let mut digits = self.coefficients.iter().map(|c| c.precision()).min().unwrap_or(1);
         if is_tame && self.ell == p {
             // The unit root of x² − a_p x + χ(p) p^(k − 1) is a_p to this many digits.
@@ -48,7 +45,7 @@ impl HeckePolynomial {
         let non_units =
             |f: &Polynomial| f.coefficients().iter().take_while(|c| c.residue(p) == 0).count();
         let is_whole = self.ell != p
-            || (self.part == Part::New && !is_tame)
+            || is_between
             || (non_units(&own) == 0 && own.degree() == exact.degree() - non_units(exact));
         own.is_monic() && is_whole && exact.remainder_mod(&own, &modulus).coefficients().is_empty()
     }

@@ -7,7 +7,7 @@
 use super::failure::{ensure, failed};
 use super::{Error, Observer, Request, Space, compute};
 use crate::arith::{divisors, letters};
-use crate::classical;
+use crate::classical::{self, Newform};
 use crate::padic::{Echelon, Matrix, Ring};
 
 /// A newform that lies in a family, both by their labels.
@@ -40,8 +40,8 @@ impl Space {
 /// ```
 /// use hidadb::{arith::CharacterOrbit, classical, hida};
 /// let space = hida::Space::new(11, 12, CharacterOrbit::trivial(1))?;
-/// let delta = classical::Space::new(CharacterOrbit::trivial(1), 12)?;
-/// let links = hida::ResidualForms::new(&space, &hida::Unobserved)?.links(&delta, &|| false)?;
+/// let delta = classical::Newform::from_label("1.12.a.a", &|| false)?;
+/// let links = hida::ResidualForms::new(&space, &hida::Unobserved)?.links(&[delta], &|| false)?;
 /// assert_eq!((&links[0].family[..], &links[0].newform[..]), ("11.1.2.a.b", "1.12.a.a"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -80,22 +80,20 @@ impl ResidualForms {
         }
     }
 
-    /// The newforms of `classical` that lie in the families, by newform and then family.
-    pub fn links(
-        &self,
-        classical: &classical::Space,
-        stop: classical::Stop,
-    ) -> Result<Vec<Link>, Error> {
+    /// Those of `forms` that lie in the families, by newform and then family. They must all come
+    /// from one classical space.
+    pub fn links(&self, forms: &[Newform], stop: classical::Stop) -> Result<Vec<Link>, Error> {
         let (space, last) = (&self.space, self.span.basis().cols());
+        let Some(classical) = forms.first().map(Newform::space) else { return Ok(Vec::new()) };
+        if forms.iter().any(|form| form.space().to_string() != classical.to_string()) {
+            return Err(Error::InvalidRequest("the newforms lie in different spaces".to_owned()));
+        }
         if self.owners.is_empty() || !space.may_hold(classical) {
             return Ok(Vec::new());
         }
-        let (forms, class) = (
-            classical.newforms(1, stop).map_err(from_classical)?,
-            (space.p(), space.weight_class()),
-        );
-        let reductions =
-            classical.ordinary_reductions(&forms, class, last, stop).map_err(from_classical)?;
+        let class = (space.p(), space.weight_class());
+        let reductions = classical.ordinary_reductions(forms, class, last, stop);
+        let reductions = reductions.map_err(from_classical)?;
         let mut links = Vec::new();
         for (form, rows) in forms.iter().zip(reductions) {
             // Modulo p a form is its own p-stabilisation. Its f(q^t) span the other stabilisations.

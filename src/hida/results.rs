@@ -1,28 +1,8 @@
 //! What the stages produce.
 
+pub use crate::classical::Part;
 use crate::flint::Integer;
 use crate::padic::{Approximation, Series, TwoVariableSeries};
-
-/// A Hecke-stable part of a space or of a family.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Part {
-    Full,
-    Cuspidal,
-    /// Cuspidal, and new at the tame level.
-    New,
-}
-
-impl Part {
-    pub const ALL: [Self; 3] = [Self::Full, Self::Cuspidal, Self::New];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Full => "full",
-            Self::Cuspidal => "cuspidal",
-            Self::New => "new",
-        }
-    }
-}
 
 /// Ranks over `Z_p[[W]]`, counting forms.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

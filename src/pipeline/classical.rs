@@ -153,7 +153,7 @@ pub fn check_families(
     let weight = if class > 2 { class } else { class + hida::Space::class_count(space.p()) };
     if let (Depth::Fresh, Ok(classical)) = (depth, Space::new(space.orbit().clone(), weight as u32))
     {
-        let primes = own.iter().filter(|each| each.part == hida::Part::Full).map(|each| each.ell);
+        let primes = own.iter().filter(|each| each.part == Part::Full).map(|each| each.ell);
         let mut seconds = 0.0;
         let quick = primes.take_while(|&ell| {
             seconds += classical.polynomial_seconds(ell);

@@ -1,11 +1,11 @@
 //! The newforms in a space of Hida families, as a target that no manifest needs to name.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Context, Cost, Depth, Failure, Target, Task, Wants};
 use crate::arith::divisors;
-use crate::classical;
+use crate::classical::{self, Newform};
 use crate::hida::{self, Observer, Request, ResidualForms};
 use crate::store::classical::Piece;
 use crate::store::links::{self, GRADE};
@@ -13,7 +13,24 @@ use crate::store::{self, Item, Record, Store, TargetId};
 
 struct Links {
     space: hida::Space,
-    classical: BTreeMap<Item, classical::Space>,
+    classical: BTreeMap<Item, Arc<Candidate>>,
+}
+
+/// A classical space, whose newforms are found once for all the families that may hold them.
+struct Candidate {
+    space: classical::Space,
+    newforms: OnceLock<Vec<Newform>>,
+}
+
+impl Candidate {
+    /// No thread waits for another, which may be helping with this very target.
+    fn newforms(&self, stop: classical::Stop) -> Result<&[Newform], classical::Error> {
+        if let Some(known) = self.newforms.get() {
+            return Ok(known);
+        }
+        let found = self.space.newforms(1, stop)?;
+        Ok(self.newforms.get_or_init(|| found))
+    }
 }
 
 /// The work modulo p must neither read nor replace the checkpoints of a space.
@@ -32,7 +49,7 @@ impl Target for Links {
 
     fn cost(&self, wants: &Wants) -> Cost {
         let families = hida::estimate(&Request::new(self.space.clone(), 1));
-        let spaces = wants.keys().map(|item| &self.classical[item]);
+        let spaces = wants.keys().map(|item| &self.classical[item].space);
         let seconds: f64 = spaces.clone().map(|space| space.newform_seconds(30)).sum();
         let bytes = spaces.map(|space| space.bytes(None)).fold(families.bytes, u64::max);
         Cost { seconds: 2.0 * (families.seconds + seconds), bytes }
@@ -46,8 +63,9 @@ impl Target for Links {
         let forms = ResidualForms::new(&self.space, &OnlyStop(context)).map_err(failure)?;
         for (done, classical) in wants.keys().map(|item| &self.classical[item]).enumerate() {
             context.progress(done, wants.len());
-            let found = forms.links(classical, &|| context.should_stop()).map_err(failure)?;
-            context.save(&[links::record(&self.space, classical, &found)])?;
+            let stop = &|| context.should_stop();
+            let found = forms.links(classical.newforms(stop)?, stop).map_err(failure)?;
+            context.save(&[links::record(&self.space, &classical.space, &found)])?;
         }
         Ok(())
     }
@@ -92,10 +110,11 @@ pub fn with_links(mut tasks: Vec<Task>, store: Option<&Store>) -> store::Result<
             let spaces: &Vec<_> = spaces_by_level.entry(level).or_insert_with(|| {
                 let labels = labels_by_level[&Some(level)].iter();
                 let spaces = labels.filter_map(|label| classical::Space::from_label(label).ok());
-                spaces.filter(|space| space.check_size().is_ok()).collect()
+                let candidate = |space| Arc::new(Candidate { space, newforms: OnceLock::new() });
+                spaces.filter(|space| space.check_size().is_ok()).map(candidate).collect()
             });
-            let held = spaces.iter().filter(|each| space.may_hold(each));
-            classical.extend(held.map(|each| (links::item(each), each.clone())));
+            let held = spaces.iter().filter(|each| space.may_hold(&each.space));
+            classical.extend(held.map(|each| (links::item(&each.space), each.clone())));
         }
         if !classical.is_empty() {
             let wants = Arc::new(classical.keys().map(|item| (item.clone(), GRADE)).collect());
@@ -117,8 +136,11 @@ pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
     for record in records {
         let classical =
             links::classical_space(&record.header.item).ok_or_else(|| unreadable(record))?;
-        match forms.as_ref().map_err(Clone::clone).and_then(|all| all.links(&classical, &|| false))
-        {
+        let fresh = || -> Result<_, Box<dyn std::error::Error>> {
+            let newforms = classical.newforms(1, &|| false)?;
+            Ok(forms.as_ref().map_err(Clone::clone)?.links(&newforms, &|| false)?)
+        };
+        match fresh() {
             Ok(fresh) if links::record(&space, &classical, &fresh).rows == record.rows => {}
             Ok(_) => faults.push(format!("the links to {classical} differ from fresh ones")),
             Err(error) => faults.push(format!("{classical}: {error}")),

@@ -81,12 +81,13 @@ fn families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Docum
         if found.len() == before {
             let estimate = hida::estimate(&Request::new(families.clone(), 1));
             afford(estimate.seconds, estimate.bytes)?;
-            let forms = ResidualForms::new(&families, &Unobserved);
-            let links = forms.and_then(|forms| forms.links(space, &|| false)).map_err(usage)?;
-            found.extend(links.into_iter().filter(|l| l.newform == label).map(|l| l.family));
+            let form = Newform::from_label(label, &|| false).map_err(usage)?;
+            let forms = ResidualForms::new(&families, &Unobserved).map_err(usage)?;
+            let links = forms.links(&[form], &|| false).map_err(usage)?;
+            found.extend(links.into_iter().map(|link| link.family));
         }
     }
-    if found.is_empty() {
+    if space.weight_classes(p).is_empty() {
         // A label that names nothing lies in no family either.
         afford(0.0, 0)?;
         Newform::from_label(label, &|| false).map_err(usage)?;

@@ -92,6 +92,7 @@ impl Style {
                 (_, "0") => return None,
                 (_, "1") => power,
                 (Expression::Exact(_), _) if exponent == 0 => sum,
+                (Expression::Exact(_), "-1") => format!("-{power}"),
                 (Expression::Exact(_), _) => format!("{sum}{times}{power}"),
                 _ if exponent == 0 => format!("({sum})"),
                 _ => format!("({sum}){times}{power}"),
