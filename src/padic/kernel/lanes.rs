@@ -18,7 +18,7 @@ impl Divisor {
     }
 }
 
-/// A vector of unsigned 64-bit lanes.
+/// A vector of at most eight unsigned 64-bit lanes.
 ///
 /// # Safety
 /// Every method needs the processor to have the type's instructions. Loads and stores also need

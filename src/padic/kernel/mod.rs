@@ -6,6 +6,7 @@
 mod block;
 mod entrywise;
 mod lanes;
+mod narrow;
 mod product;
 #[cfg(target_arch = "x86_64")]
 mod x86;

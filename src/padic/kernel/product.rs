@@ -4,6 +4,7 @@
 //! base only when the sum could next overflow.
 
 use super::lanes::{Divisor, Lanes, QUOTIENT_LIMIT};
+use super::narrow::{self, DotProducts};
 use super::{Block, BlockMut, InstructionSet, Task};
 use crate::padic::Ring;
 
@@ -43,9 +44,33 @@ impl<'a> Product<'a> {
         self.apply(out, true);
     }
 
-    fn apply(self, out: BlockMut<'_>, accumulate: bool) {
+    fn right_column(&self, col: usize, limbs: usize) -> Vec<u32> {
+        let Self { left, right, .. } = self;
+        let mut column = Vec::with_capacity(limbs * left.cols);
+        for limb in 0..limbs {
+            let words = &right.data[limb * right.plane + col..];
+            match self.right_rows {
+                Some(rows) => {
+                    column.extend(rows.iter().map(|&row| words[row as usize * right.stride]))
+                }
+                None => column.extend((0..left.cols).map(|row| words[row * right.stride])),
+            }
+        }
+        column
+    }
+
+    fn apply(self, mut out: BlockMut<'_>, accumulate: bool) {
         assert_eq!((out.rows, out.cols), (self.left.rows, self.right.cols), "the shapes differ");
         let reduction = Reduction::new(out.ring, self.left.ring, self.right.ring, self.left.cols);
+        if narrow::suits(&out, self.left.cols) {
+            for col in 0..out.cols {
+                let (left, column) = (self.left, &self.right_column(col, out.ring.limbs()));
+                let task = DotProducts { left, column, out: &mut out, col, reduction, accumulate };
+                // SAFETY: the column has `left.cols` words for each limb of the result.
+                unsafe { self.instructions.run(task) }
+            }
+            return;
+        }
         // SAFETY: the shapes, the gathered rows and the number of limbs have been checked.
         unsafe { self.instructions.run(Tiles { product: self, out, reduction, accumulate }) }
     }
