@@ -1,7 +1,7 @@
 //! What a request will cost.
 //!
 //! Each step's work is counted from the sizes that the method gives it, and priced by a fit to some
-//! two hundred random spaces on the machine of `docs/performance.md`. Only sums, products and
+//! four hundred random spaces on the machine of `docs/performance.md`. Only sums, products and
 //! quotients of doubles are used, so every machine gets the same figures, and the same shards.
 
 use num_integer::Integer as _;
@@ -133,18 +133,20 @@ impl Sizes {
         let single = limbs + dot / 3.0;
 
         let terms = signs * self.up_terms + self.hecke_terms + self.l_series_terms;
-        let first_rows = 5.5e-10 * (weights + 3.0) * terms * (digits + 8.0) * single;
+        let first_rows = 1.0e-9 * (weights + 3.0) * terms * (digits + 8.0) * single;
         let full_terms = signs * (self.up_terms + 4.0 * coordinates * self.degree);
-        let later_rows = 1.1e-9
+        let later_rows = 5.1e-10
             * (full_terms * digits + 2.0 * self.l_series_terms * precision)
             * digits
             * single;
-        let iteration = 1.4e-11 * signs * self.blocks * digits * digits * dot * rank.max(8.0);
-        let changes_of_basis = 6.5e-10 * signs * coordinates * digits * rank * rank * dot;
-        let splitting = 1.5e-9 * rank * rank * rank * dot;
-        let results = 3.7e-7 * self.series * precision;
-        1e-3 + first_rows
-            + weights * (later_rows + iteration + changes_of_basis + splitting + results)
+        let iteration = 2.0e-11 * signs * self.blocks * digits * digits * dot * rank.max(8.0);
+        let changes_of_basis = 6.2e-10 * signs * coordinates * digits * rank * rank * dot;
+        let splitting = 5.0e-9 * (weights + 3.0) * signs * rank * rank * rank * dot;
+        let small_steps = 7.0e-6 * signs * (rank + 8.0) * (digits + 4.0) * limbs;
+        let results = 1.4e-7 * self.series * precision;
+        first_rows
+            + splitting
+            + weights * (later_rows + iteration + changes_of_basis + small_steps + results)
     }
 
     fn bytes(&self) -> f64 {
