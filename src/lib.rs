@@ -16,6 +16,8 @@ mod export;
 
 pub mod hida;
 
+pub mod overconvergent;
+
 pub mod classical;
 
 mod symbols;

@@ -4,6 +4,7 @@
 //! panics instead, so that a fault costs one target and not the run.
 
 mod chinese_remainder;
+mod fraction;
 mod integer;
 mod integer_functions;
 mod integer_matrix;
@@ -15,6 +16,7 @@ mod residue_polynomial;
 mod word;
 
 pub use chinese_remainder::ChineseRemainder;
+pub use fraction::Fraction;
 pub use integer::{Integer, ParseIntegerError};
 pub use integer_matrix::IntegerMatrix;
 pub use polynomial::Polynomial;

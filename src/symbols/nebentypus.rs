@@ -65,7 +65,7 @@ impl Nebentypus {
     }
 
     /// Multiplication by ζ on rows of coordinates.
-    pub(super) fn zeta(&self, ring: Ring) -> Matrix {
+    pub(crate) fn zeta(&self, ring: Ring) -> Matrix {
         Matrix::companion(ring, &self.factorisation(ring)[0])
     }
 

@@ -1,0 +1,105 @@
+//! The Fredholm series det(1 − t U_p) in single weights.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use super::Disc;
+use super::decay::Decay;
+use super::error::{Error, Result, check};
+use super::estimate::{Shape, working_ring};
+use super::katz::KatzBasis;
+use super::low_weights::ClassicalBases;
+use super::scalars::Scalars;
+use super::slopes::{Polygon, Term};
+use crate::classical::Stop;
+use crate::flint::{Integer, Polynomial};
+use crate::padic::Ring;
+
+/// det(1 − t U_p) modulo p^precision, on all overconvergent forms of one weight. It is the product
+/// over the characters of the orbit.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct FredholmSeries {
+    pub weight: i64,
+    pub precision: u32,
+    /// Least non-negative residues, from the constant term 1 to the last that is not zero.
+    pub coefficients: Vec<Integer>,
+}
+
+impl FredholmSeries {
+    /// The Newton polygon, with the part of it that is proved.
+    pub fn polygon(&self, disc: &Disc) -> Polygon {
+        let bounds = Decay::new(disc, self.weight).coefficient_bounds(2 * self.precision);
+        let term = |power: usize| {
+            match self.coefficients.get(power).and_then(|c| c.valuation(disc.p())) {
+                Some(valuation) => Term::Exactly(valuation.into()),
+                None => Term::AtLeast(bounds[power.min(bounds.len() - 1)].max(self.precision.into())),
+            }
+        };
+        Polygon::new(&(0..bounds.len().max(self.coefficients.len())).map(term).collect::<Vec<_>>(), 1)
+    }
+}
+
+/// The Katz bases that several weights of a disc share.
+pub struct FredholmSolver<'a> {
+    disc: &'a Disc,
+    ring: Ring,
+    /// For each base weight, one for each local factor of the character's ring.
+    bases: BTreeMap<u64, Vec<KatzBasis<'a>>>,
+}
+
+impl<'a> FredholmSolver<'a> {
+    /// Prepares for these weights, all of which lie in the disc.
+    pub fn new(disc: &'a Disc, precision: u32, weights: &[i64], stop: Stop) -> Result<Self> {
+        let (ring, mut bases) = (working_ring(disc.p(), precision)?, BTreeMap::new());
+        for &weight in weights {
+            disc.require(weight)?;
+            let decay = Decay::new(disc, weight);
+            if let Entry::Vacant(slot) = bases.entry(decay.base_weight) {
+                let (shape, mut classical) = (Shape::for_series(decay, ring)?, ClassicalBases::new());
+                let basis = |scalars| KatzBasis::new(decay, shape, scalars, &mut classical, stop);
+                slot.insert(Scalars::factors(disc, ring).into_iter().map(basis).collect::<Result<_>>()?);
+            }
+        }
+        Ok(Self { disc, ring, bases })
+    }
+
+    /// The series in one of the weights that were prepared for.
+    pub fn series(&self, weight: i64, stop: Stop) -> Result<FredholmSeries> {
+        let (decay, modulus) = (Decay::new(self.disc, weight), self.ring.modulus());
+        let bases = (self.bases.get(&decay.base_weight))
+            .ok_or_else(|| Error::Invalid(format!("weight {weight} was not prepared for")))?;
+        let mut series = Polynomial::one();
+        for basis in bases {
+            let mut reversed = basis.u_p(weight, stop)?.charpoly().coefficients().to_vec();
+            reversed.reverse();
+            series = (&series * &Polynomial::new(&reversed)).modulo(&modulus);
+        }
+        let (precision, coefficients) = (self.ring.precision(), series.coefficients().to_vec());
+        let obeys = |(c, bound): (&Integer, u64)| {
+            c.valuation(self.disc.p()).is_none_or(|valuation| u64::from(valuation) >= bound)
+        };
+        let bounded = coefficients.iter().zip(decay.coefficient_bounds(precision)).all(obeys);
+        check(bounded, "the Newton polygon lies above the bound on later terms")?;
+        Ok(FredholmSeries { weight, precision, coefficients })
+    }
+}
+
+/// The Fredholm series in one weight, which may be any integer of the disc.
+///
+/// ```
+/// use hidadb::arith::CharacterOrbit;
+/// use hidadb::overconvergent::{Disc, fredholm_series};
+/// let disc = Disc::new(2, 0, CharacterOrbit::trivial(1))?;
+/// let series = fredholm_series(&disc, 0, 60, &|| false)?;
+/// let slopes: Vec<_> = series.polygon(&disc).proved.iter().map(|s| s.to_string()).collect();
+/// assert_eq!(slopes[..3], ["0", "3", "7"]);
+/// # Ok::<(), hidadb::overconvergent::Error>(())
+/// ```
+pub fn fredholm_series(
+    disc: &Disc,
+    weight: i64,
+    precision: u32,
+    stop: Stop,
+) -> Result<FredholmSeries> {
+    FredholmSolver::new(disc, precision, &[weight], stop)?.series(weight, stop)
+}

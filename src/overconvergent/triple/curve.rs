@@ -1,0 +1,117 @@
+//! An elliptic curve over Q and its rational points, exactly.
+
+use std::fmt;
+
+use crate::arith::kronecker;
+use crate::flint::{Fraction, Integer};
+use crate::overconvergent::error::{Error, Result};
+
+/// y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆. Logarithms are those of dx / (2y + a₁x + a₃).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Curve([i64; 5]);
+
+/// An affine rational point.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Point {
+    pub x: Fraction,
+    pub y: Fraction,
+}
+
+impl Curve {
+    /// From a₁, a₂, a₃, a₄, a₆.
+    pub fn new(coefficients: [i64; 5]) -> Result<Self> {
+        let curve = Self(coefficients);
+        match curve.discriminant().is_zero() {
+            true => Err(Error::Invalid(format!("the curve {curve} is singular"))),
+            false => Ok(curve),
+        }
+    }
+
+    pub fn coefficients(&self) -> [i64; 5] {
+        self.0
+    }
+
+    pub(super) fn integers(&self) -> [Integer; 5] {
+        self.0.map(Integer::from)
+    }
+
+    /// b₂, b₄, b₆, where (2y + a₁x + a₃)² = 4x³ + b₂x² + 2b₄x + b₆.
+    fn completed_square(&self) -> [Integer; 3] {
+        let [a1, a2, a3, a4, a6] = self.integers();
+        [&a1 * &a1 + times(4, a2), &a1 * &a3 + times(2, a4), &a3 * &a3 + times(4, a6)]
+    }
+
+    fn discriminant(&self) -> Integer {
+        let [b2, b4, b6] = self.completed_square();
+        let b8 = (&b2 * &b6 - &b4 * &b4).div_rem(&4.into()).0;
+        times(9, &b2 * &b4 * &b6) - b2.pow(2) * b8 - times(8, b4.pow(3)) - times(27, b6.pow(2))
+    }
+
+    /// Whether this equation stays smooth modulo a prime.
+    pub fn is_smooth_at(&self, prime: u64) -> bool {
+        self.discriminant().residue(prime) != 0
+    }
+
+    /// The left side less the right, at (x/z, y/z), times z³.
+    pub(super) fn residual(&self, x: &Integer, y: &Integer, z: &Integer) -> Integer {
+        let [a1, a2, a3, a4, a6] = self.integers();
+        let right = ((x + &(a2 * z)) * x + a4 * z.pow(2)) * x + a6 * z.pow(3);
+        (a1 * x + a3 * z + y) * y * z - right
+    }
+
+    pub fn contains(&self, Point { x, y }: &Point) -> bool {
+        let (top_x, top_y) = (x.numerator() * y.denominator(), y.numerator() * x.denominator());
+        self.residual(&top_x, &top_y, &(x.denominator() * y.denominator())).is_zero()
+    }
+
+    /// d⁴ (2y + a₁x + a₃)² at x = n/d.
+    fn square_at(&self, n: &Integer, d: &Integer) -> Integer {
+        let [b2, b4, b6] = self.completed_square();
+        (((times(4, n.clone()) + b2 * d) * n + times(2, b4) * d.pow(2)) * n + b6 * d.pow(3)) * d
+    }
+
+    /// The rational points with this x.
+    pub(super) fn points_above(&self, x: &Fraction) -> Vec<Point> {
+        let ([a1, _, a3, ..], n, d) = (self.integers(), x.numerator(), x.denominator());
+        let Some(root) = Fraction::from(self.square_at(n, d)).square_root() else { return vec![] };
+        let (centre, bottom) = ((a1 * n + a3 * d) * d, times(2, d.pow(2)));
+        let point = |root: Integer| Some(Point { x: x.clone(), y: Fraction::new(&(root - &centre), &bottom)? });
+        [root.numerator().clone(), -root.numerator()].into_iter().filter_map(point).collect()
+    }
+
+    /// The affine points modulo a prime, as least residues.
+    pub(super) fn points_modulo(&self, prime: u64) -> Vec<(u64, u64)> {
+        let [a1, a2, a3, a4, a6] = self.0.map(|a| a.rem_euclid(prime as i64) as u64);
+        let above = |x: u64| {
+            let (slope, right) = ((a1 * x + a3) % prime, (((x + a2) * x + a4) * x + a6) % prime);
+            (0..prime).filter(move |y| (y + slope) * y % prime == right).map(move |y| (x, y))
+        };
+        (0..prime).flat_map(above).collect()
+    }
+
+    /// a_l, for a prime at which the equation is smooth.
+    pub(super) fn trace(&self, prime: u64) -> i64 {
+        if prime == 2 {
+            return 2 - self.points_modulo(2).len() as i64;
+        }
+        let square = |x: u64| self.square_at(&x.into(), &Integer::ONE).residue(prime) as i64;
+        -(0..prime).map(|x| i64::from(kronecker(square(x), prime))).sum::<i64>()
+    }
+}
+
+fn times(small: i32, n: Integer) -> Integer {
+    n * Integer::from(small)
+}
+
+/// `[a1, a2, a3, a4, a6]`.
+impl fmt::Display for Curve {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:?}", self.0)
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "({}, {})", self.x, self.y)
+    }
+}

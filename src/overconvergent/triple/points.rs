@@ -1,0 +1,125 @@
+//! From an Abel–Jacobi value to a rational point, or to a multiple of a given point's logarithm.
+
+use super::logarithm::Logarithm;
+use super::{Curve, Point, Triple};
+use crate::arith::primes_up_to;
+use crate::classical::{Newform, Stop};
+use crate::flint::{Fraction, Integer};
+use crate::overconvergent::Number;
+use crate::overconvergent::error::{Error, Result, go_on};
+
+/// The multipliers that are tried where none is given.
+const LARGEST_MULTIPLIER: u32 = 120;
+/// A fraction must explain the digits with this many bits to spare.
+const SPARE_BITS: u64 = 20;
+/// Listing E(F_p) takes p² steps.
+const LARGEST_PRIME: u64 = 20_000;
+
+/// What is asked about the curve of g.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Question {
+    /// A rational point whose logarithm is this multiple of the Abel–Jacobi value, or the least
+    /// multiple that has one.
+    Recover { multiplier: Option<u32> },
+    /// The Abel–Jacobi value as a rational multiple of this point's logarithm.
+    Compare(Point),
+}
+
+/// Abel–Jacobi value = multiple · log(point), to the precision of the value. That the point lies on
+/// the curve is exact.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Relation {
+    pub point: Point,
+    pub multiple: Fraction,
+}
+
+impl Triple {
+    /// Refuses a question that makes no sense, as far as that needs no newform.
+    pub fn check_question(&self, curve: &Curve, question: &Question) -> Result<()> {
+        let (p, refuse) = (self.p(), |why: String| Err(Error::Invalid(why)));
+        match question {
+            _ if !self.has_abel_jacobi() => refuse(
+                "a curve needs the Abel-Jacobi value, so the first and third forms must be the \
+                 same, the second of weight 2 and trivial character, and p prime to the levels"
+                    .into(),
+            ),
+            _ if !curve.is_smooth_at(p) => {
+                refuse(format!("the equation {curve} has bad reduction at {p}; give a minimal one"))
+            }
+            _ if p > LARGEST_PRIME => refuse(format!("with a curve, p must be below {LARGEST_PRIME}")),
+            Question::Compare(point) if !curve.contains(point) => {
+                refuse(format!("the point {point} is not on the curve {curve}"))
+            }
+            Question::Recover { multiplier: Some(0) } => refuse("the multiplier is 0".into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses a curve whose a_l are not those of g, up to the Sturm bound and at least to 100.
+    pub fn check_curve(&self, curve: &Curve, stop: Stop) -> Result<()> {
+        let (label, bound) = (self.labels()[1], self.spaces[1].sturm_bound().max(100));
+        let forms = self.spaces[1].newforms(bound, stop)?;
+        let Some(form) = forms.iter().find(|form| form.label() == label) else {
+            return Ok(Newform::from_label(label, stop).map(drop)?);
+        };
+        let differs = |&l: &u64| form.traces()[l as usize - 1] != curve.trace(l).into();
+        let why = match primes_up_to(bound as u64).filter(|&l| curve.is_smooth_at(l)).find(differs) {
+            _ if form.dimension() > 1 => "that form is not rational".into(),
+            Some(l) => format!("its a_{l} is {}", curve.trace(l)),
+            None => return Ok(()),
+        };
+        Err(Error::Invalid(format!("the curve {curve} does not belong to {label}: {why}")))
+    }
+
+    /// The answer for one Abel–Jacobi value, or why its digits give none.
+    pub fn relate(
+        &self,
+        abel_jacobi: &Number,
+        curve: &Curve,
+        question: &Question,
+        stop: Stop,
+    ) -> Result<std::result::Result<Relation, String>> {
+        self.check_question(curve, question)?;
+        // The group law loses a few digits at each step that nears the origin.
+        let digits = 2 * abel_jacobi.precision().max(0) as u32 + 60;
+        let logarithm = Logarithm::new(*curve, self.p(), digits);
+        let multipliers = match *question {
+            Question::Compare(ref point) => return Ok(compare(&logarithm, abel_jacobi, point)),
+            _ if abel_jacobi.is_zero() => return Ok(Err("the value is 0 to this precision".into())),
+            Question::Recover { multiplier } => multiplier.map_or(1..=LARGEST_MULTIPLIER, |n| n..=n),
+        };
+        let cosets = logarithm.cosets();
+        for multiplier in multipliers.map(Integer::from) {
+            let target = abel_jacobi * &Number::new(self.p(), &multiplier, digits);
+            let has_target = |point: &Point| {
+                let difference = logarithm.of(point).map(|log| &log - &target);
+                difference.is_some_and(|d| d.is_zero() && d.precision() == target.precision())
+            };
+            let mut found = Vec::new();
+            for coset in &cosets {
+                go_on(stop)?;
+                let x = logarithm.solve(coset, &target).and_then(|x| x.recognise(SPARE_BITS));
+                let above = x.map(|x| curve.points_above(&x)).unwrap_or_default();
+                found.extend(above.into_iter().filter(|point| curve.contains(point) && has_target(point)));
+            }
+            // Points that differ by torsion have one logarithm.
+            let height = |point: &Point| point.x.numerator().abs().max(point.x.denominator().clone());
+            if let Some(point) = found.into_iter().min_by_key(height) {
+                let multiple = Fraction::new(&Integer::ONE, &multiplier).expect("it is positive");
+                return Ok(Ok(Relation { point, multiple }));
+            }
+        }
+        Ok(Err("no rational point is small enough for this precision".into()))
+    }
+}
+
+fn compare(
+    logarithm: &Logarithm,
+    abel_jacobi: &Number,
+    point: &Point,
+) -> std::result::Result<Relation, String> {
+    let ratio = logarithm.of(point).and_then(|log| abel_jacobi.over(&log));
+    let multiple = (ratio.ok_or("the point has finite order")?.recognise(SPARE_BITS))
+        .ok_or("no rational multiple is small enough for this precision")?;
+    Ok(Relation { point: point.clone(), multiple })
+}
