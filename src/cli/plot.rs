@@ -18,6 +18,7 @@ use crate::hida::Part;
 #[command(after_help = "Examples:
   hidadb plot newton 37.1.32.a.b disc_full_2 --out newton.svg
   hidadb plot newton 7.13.2.a.a L_0_1 --weight 8 --out zeros.svg
+  hidadb plot halo oc.2.1.2.a --out halo.svg
   hidadb plot ranks --part new --out ranks.svg
   hidadb plot lambda --p 5 --out lambda.svg")]
 pub struct Plot {
@@ -41,6 +42,11 @@ enum Picture {
 
         /// Its name in `show --format gp`, such as L_invariant, L_0_1 or disc_full_2
         name: Option<String>,
+    },
+    /// The spectral halo: the slopes of U_p against the valuation of W, for a disc oc.p.N.k.a
+    Halo {
+        #[command(flatten)]
+        subject: Subject,
     },
     /// Ranks over p and N, for the trivial character
     Ranks {
@@ -70,6 +76,10 @@ impl Plot {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
         let svg = match &self.picture {
             Picture::Newton { subject, name } => self.newton(subject, name.as_deref())?,
+            Picture::Halo { subject } => {
+                let (disc, family) = subject.fredholm_family(&self.database)?;
+                plot::halo(&disc, &family)?
+            }
             Picture::Ranks { part, weight } => {
                 let cells = some(self.database.read()?.ranks((*weight).into(), *part)?, "space")?;
                 plot::ranks(

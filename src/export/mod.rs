@@ -10,6 +10,7 @@ mod grid;
 pub mod hida;
 mod json;
 pub mod lmfdb;
+pub mod overconvergent;
 pub mod plot;
 mod typeset;
 

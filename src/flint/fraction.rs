@@ -42,7 +42,8 @@ impl Fraction {
         let (mut denominator, mut exists) = (Integer::ZERO, false);
         let numerator = Integer::written_by(|top| {
             denominator = Integer::written_by(|bottom| unsafe {
-                exists = sys::_fmpq_reconstruct_fmpz(top, bottom, residue.raw(), modulus.raw()) != 0;
+                exists =
+                    sys::_fmpq_reconstruct_fmpz(top, bottom, residue.raw(), modulus.raw()) != 0;
             });
         });
         exists.then_some(Self { numerator, denominator })

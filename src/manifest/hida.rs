@@ -84,7 +84,7 @@ fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<T
 }
 
 /// The primes that have a tame level, with their levels.
-fn primes_and_levels(
+pub(super) fn primes_and_levels(
     block: &Block,
     skips: &mut Skips,
     budget: &mut Budget,

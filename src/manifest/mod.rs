@@ -5,12 +5,14 @@ mod characters;
 mod classical;
 mod hida;
 mod limits;
+mod overconvergent;
 mod selection;
 mod skips;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod text;
+mod triple_product;
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -33,6 +35,8 @@ struct Kind {
 const KINDS: &[Kind] = &[
     hida::KIND,
     classical::KIND,
+    overconvergent::KIND,
+    triple_product::KIND,
     // One line for each kind.
 ];
 

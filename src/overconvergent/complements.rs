@@ -84,7 +84,8 @@ pub(super) fn complements(
             // High powers of Δ first: they are the ones that the weight before lacks.
             let choices: Vec<_> =
                 (0..=degree).rev().flat_map(|d| seeds.iter().map(move |&seed| (d, seed))).collect();
-            let residue = |&(d, seed): &(u64, Form)| monomials[d as usize].mul(low_weights.residue(seed));
+            let residue =
+                |&(d, seed): &(u64, Form)| monomials[d as usize].mul(low_weights.residue(seed));
             let residues: Vec<_> = choices.iter().map(residue).collect();
             for at in span.extend(&residues) {
                 let (deltas, seed) = choices[at];

@@ -62,11 +62,17 @@ impl Disc {
         &self.orbit
     }
 
+    /// `oc.p.N.k.a`, with k the weight class.
+    pub fn label(&self) -> String {
+        format!("oc.{}.{}.{}.{}", self.p, self.level(), self.weight_class, self.orbit.letters())
+    }
+
     pub fn contains(&self, weight: i64) -> bool {
         least_weight(weight, self.period()) == self.weight_class
     }
 
-    pub(super) fn require(&self, weight: i64) -> Result<()> {
+    /// An error for a weight outside the disc.
+    pub fn require(&self, weight: i64) -> Result<()> {
         let (class, period) = (self.weight_class, self.period());
         let why = || Error::Invalid(format!("weight {weight} is not {class} modulo {period}"));
         self.contains(weight).then_some(()).ok_or_else(why)

@@ -89,7 +89,8 @@ pub(super) fn node_ring(disc: &Disc, precision: u32) -> Result<Ring> {
 fn estimate(disc: &Disc, ring: Ring, weights: usize) -> Result<Estimate> {
     let highest = Decay::all(disc).max_by_key(|decay| decay.base_weight).expect("a base weight");
     let shape = Shape::for_series(highest, ring)?;
-    let (each, factors) = (shape.cost(disc, ring, weights), disc.orbit().size() / shape.degree as u64);
+    let (each, factors) =
+        (shape.cost(disc, ring, weights), disc.orbit().size() / shape.degree as u64);
     Ok(Estimate { seconds: each.seconds * factors as f64, bytes: each.bytes * factors })
 }
 

@@ -50,6 +50,14 @@ impl FredholmFamily {
         self.coefficients[0].precision()
     }
 
+    /// The same series with at most this precision.
+    pub fn truncated(&self, precision: u32) -> Self {
+        let mut coefficients: Vec<_> =
+            self.coefficients.iter().map(|c| c.truncated(precision)).collect();
+        while coefficients.pop_if(|last| last.is_zero()).is_some() {}
+        Self { coefficients }
+    }
+
     /// The series in a weight of the disc, modulo p^M.
     pub fn at_weight(&self, weight: i64) -> FredholmSeries {
         let (p, precision) = (self.coefficients[0].p(), self.precision());
@@ -66,9 +74,11 @@ impl FredholmFamily {
         // A coefficient that is 0 modulo p^B at every node lies in (p, W)^order(B), since that
         // many nodes need no more than B digits.
         let order = |bound: u64| if p == 2 { bound / 4 } else { bound * (p - 1) / p };
-        let bounds: Vec<_> =
-            Decay::all(disc).map(|decay| decay.coefficient_bounds(8 * self.precision() + 8)).collect();
-        let length = bounds.iter().map(Vec::len).chain([self.coefficients.len()]).max().unwrap_or(0);
+        let bounds: Vec<_> = Decay::all(disc)
+            .map(|decay| decay.coefficient_bounds(8 * self.precision() + 8))
+            .collect();
+        let length =
+            bounds.iter().map(Vec::len).chain([self.coefficients.len()]).max().unwrap_or(0);
         let least = |power: usize| bounds.iter().map(|b| b[power.min(b.len() - 1)]).min();
         let orders: Vec<_> = (0..length).map(|power| least(power).map_or(0, order)).collect();
         let digits: Vec<Vec<_>> = (self.coefficients.iter())
@@ -78,7 +88,8 @@ impl FredholmFamily {
             let smallest = numerator.min(denominator);
             let term = |power: usize| {
                 let known = digits.get(power).into_iter().flatten().zip(0..);
-                let heights = known.filter_map(|(v, i)| Some(u64::from((*v)?) * denominator + i * numerator));
+                let heights =
+                    known.filter_map(|(v, i)| Some(u64::from((*v)?) * denominator + i * numerator));
                 match heights.min() {
                     // A generic valuation is the least among the monomials, so a tie does no harm.
                     Some(height) if height <= precision * smallest => Term::Exactly(height),
@@ -117,7 +128,11 @@ pub fn fredholm_family(
     let solve = |(weight, recalled): (i64, Option<FredholmSeries>)| {
         recalled.map(Ok).unwrap_or_else(|| {
             let series = solver.series(weight, &stop)?;
-            observer.finished(&series, done.fetch_add(1, Ordering::Relaxed) + 1, precision as usize);
+            observer.finished(
+                &series,
+                done.fetch_add(1, Ordering::Relaxed) + 1,
+                precision as usize,
+            );
             Ok(series)
         })
     };
@@ -127,8 +142,7 @@ pub fn fredholm_family(
         all[node].coefficients.get(power).cloned().unwrap_or_default()
     });
     let nodes = Nodes::new(disc.p(), &(disc.weight_class() - 2).into(), disc.period(), precision);
-    let mut coefficients = (nodes.interpolate(&values, precision))
+    let coefficients = (nodes.interpolate(&values, precision))
         .map_err(|_| broken("the Fredholm series interpolate integrally"))?;
-    while coefficients.pop_if(|last| last.is_zero()).is_some() {}
-    Ok(FredholmFamily { coefficients })
+    Ok(FredholmFamily { coefficients }.truncated(precision))
 }

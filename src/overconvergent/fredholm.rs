@@ -26,16 +26,28 @@ pub struct FredholmSeries {
 }
 
 impl FredholmSeries {
+    /// The same series with at most this precision.
+    pub fn truncated(&self, disc: &Disc, precision: u32) -> Self {
+        let precision = precision.min(self.precision);
+        let reduced =
+            Polynomial::new(&self.coefficients).modulo(&Integer::power(disc.p(), precision));
+        Self { weight: self.weight, precision, coefficients: reduced.coefficients().to_vec() }
+    }
+
     /// The Newton polygon, with the part of it that is proved.
     pub fn polygon(&self, disc: &Disc) -> Polygon {
         let bounds = Decay::new(disc, self.weight).coefficient_bounds(2 * self.precision);
-        let term = |power: usize| {
-            match self.coefficients.get(power).and_then(|c| c.valuation(disc.p())) {
+        let term =
+            |power: usize| match self.coefficients.get(power).and_then(|c| c.valuation(disc.p())) {
                 Some(valuation) => Term::Exactly(valuation.into()),
-                None => Term::AtLeast(bounds[power.min(bounds.len() - 1)].max(self.precision.into())),
-            }
-        };
-        Polygon::new(&(0..bounds.len().max(self.coefficients.len())).map(term).collect::<Vec<_>>(), 1)
+                None => {
+                    Term::AtLeast(bounds[power.min(bounds.len() - 1)].max(self.precision.into()))
+                }
+            };
+        Polygon::new(
+            &(0..bounds.len().max(self.coefficients.len())).map(term).collect::<Vec<_>>(),
+            1,
+        )
     }
 }
 
@@ -55,9 +67,12 @@ impl<'a> FredholmSolver<'a> {
             disc.require(weight)?;
             let decay = Decay::new(disc, weight);
             if let Entry::Vacant(slot) = bases.entry(decay.base_weight) {
-                let (shape, mut classical) = (Shape::for_series(decay, ring)?, ClassicalBases::new());
+                let (shape, mut classical) =
+                    (Shape::for_series(decay, ring)?, ClassicalBases::new());
                 let basis = |scalars| KatzBasis::new(decay, shape, scalars, &mut classical, stop);
-                slot.insert(Scalars::factors(disc, ring).into_iter().map(basis).collect::<Result<_>>()?);
+                slot.insert(
+                    Scalars::factors(disc, ring).into_iter().map(basis).collect::<Result<_>>()?,
+                );
             }
         }
         Ok(Self { disc, ring, bases })

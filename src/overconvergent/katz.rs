@@ -50,7 +50,11 @@ impl Forms {
         for first in self.strands.iter().map(|strand| &strand[0]) {
             go_on(stop)?;
             monomials.entry(key(first)).or_insert_with(|| {
-                let powers = [(&over_hasse, first.block as u64), (&delta, first.deltas), (&cube, first.cubes)];
+                let powers = [
+                    (&over_hasse, first.block as u64),
+                    (&delta, first.deltas),
+                    (&cube, first.cubes),
+                ];
                 let powers = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
                 self.scalars.include(&powers.fold(factor.clone(), |f, (g, e)| f.mul(&g.pow(e))))
             });
@@ -176,14 +180,16 @@ impl<'a> KatzBasis<'a> {
         let (twist, length) = (self.decay.twist(weight), p * (checked - 1) + 1);
         let below = self.hasse_power(-twist, checked).inflated(p, length);
         let factor = self.hasse_power(twist, length).mul(&below);
-        let images = self.forms.rows(&factor, |form| self.scalars().every(p, form, checked), stop)?;
+        let images =
+            self.forms.rows(&factor, |form| self.scalars().every(p, form, checked), stop)?;
         let matrix = (self.coordinates(&self.forms.stack(&images, checked)))
             .ok_or_else(|| broken("U_p keeps the span of the Katz basis"))?;
         let blocks: Vec<_> = (0..=self.shape.depth).map(|block| self.block(block)).collect();
         for (from, rows) in blocks.iter().enumerate() {
             for (to, cols) in blocks.iter().enumerate() {
                 let least = self.decay.valuation(from, to).min(self.ring().precision());
-                let decays = least == 0 || matrix.part(rows.clone(), cols.clone()).valuation() >= least;
+                let decays =
+                    least == 0 || matrix.part(rows.clone(), cols.clone()).valuation() >= least;
                 check(decays, "the matrix of U_p obeys Wan's bound")?;
             }
         }

@@ -30,10 +30,17 @@ pub(super) enum Character {
 #[derive(Clone)]
 enum Recipe {
     /// E_k(dz), and for k = 2 a holomorphic combination of it with E_2(z).
-    Eisenstein { weight: u64, dilation: usize },
+    Eisenstein {
+        weight: u64,
+        dilation: usize,
+    },
     Delta,
     /// A row of the basis from modular symbols.
-    Classical { character: Character, weight: u64, row: usize },
+    Classical {
+        character: Character,
+        weight: u64,
+        row: usize,
+    },
     Product(Form, Form),
 }
 
@@ -140,7 +147,10 @@ impl<'a> LowWeights<'a> {
                 let basis = self.classical[&(character, weight)].basis();
                 let row = basis.part(row..row + 1, 0..basis.cols() / self.long * terms);
                 if character == Character::Own {
-                    return self.scalars.project(row).reduced(modulus, terms * self.scalars.degree());
+                    return self
+                        .scalars
+                        .project(row)
+                        .reduced(modulus, terms * self.scalars.degree());
                 }
                 QSeries::new(modulus, terms, row.entries())
             }
@@ -211,7 +221,9 @@ impl<'a> LowWeights<'a> {
     fn closed_forms(&self, weight: u64) -> Vec<Recipe> {
         let dilations = divisors(self.disc.level()).into_iter().map(|d| d as usize);
         match weight {
-            2 | 4 | 6 => dilations.map(|dilation| Recipe::Eisenstein { weight, dilation }).collect(),
+            2 | 4 | 6 => {
+                dilations.map(|dilation| Recipe::Eisenstein { weight, dilation }).collect()
+            }
             12 => vec![Recipe::Delta],
             _ => Vec::new(),
         }

@@ -82,7 +82,8 @@ impl Number {
 
     /// The quotient, unless the divisor may be zero.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
-        let modulus = (!divisor.is_zero()).then(|| Integer::power(self.p, divisor.digits() as u32))?;
+        let modulus =
+            (!divisor.is_zero()).then(|| Integer::power(self.p, divisor.digits() as u32))?;
         let (inverse, exponent) = (divisor.unit.inverse_mod(&modulus)?, -divisor.valuation);
         Some(self * &Self::scaled(self.p, &inverse, exponent, exponent + divisor.digits()))
     }

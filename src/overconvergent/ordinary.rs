@@ -85,7 +85,8 @@ impl<'a> OrdinarySubspace<'a> {
         request: OrdinaryRequest,
         stop: Stop,
     ) -> Result<Self> {
-        let (decay, shape) = (Decay::new(disc, request.weight), request.shape(disc, scalars.degree())?);
+        let (decay, shape) =
+            (Decay::new(disc, request.weight), request.shape(disc, scalars.degree())?);
         let katz = KatzBasis::new(decay, shape, scalars, &mut ClassicalBases::new(), stop)?;
         let (twist, u_p) = (decay.twist(request.weight), katz.u_p(request.weight, stop)?);
         let span = unit_root_subspace(&u_p, katz.block(decay.depth(1)).end, stop)?;
@@ -100,7 +101,8 @@ impl<'a> OrdinarySubspace<'a> {
         let basis = Echelon::span(&expansions).filter(|basis| basis.rank() == span.rank());
         let basis = basis.ok_or_else(independent)?;
         let to_basis = basis.coordinates(&expansions);
-        let u_p_on_basis = to_basis.solve(&span.restrict(&u_p).mul(&to_basis)).ok_or_else(independent)?;
+        let u_p_on_basis =
+            to_basis.solve(&span.restrict(&u_p).mul(&to_basis)).ok_or_else(independent)?;
         Ok(Self { katz, twist, u_p, span, basis, to_basis, u_p_on_basis })
     }
 
@@ -141,11 +143,13 @@ impl<'a> OrdinarySubspace<'a> {
         steps: u32,
         stop: Stop,
     ) -> Result<Matrix> {
-        let (ring, scalars, terms) = (self.katz.ring(), self.katz.scalars(), self.katz.shape.checked);
+        let (ring, scalars, terms) =
+            (self.katz.ring(), self.katz.scalars(), self.katz.shape.checked);
         // Stage 1: U_p on the q-expansion improves the overconvergence.
         let image = scalars.every(ring.p().pow(steps) as usize, form, terms);
         let twisted = image.mul(&scalars.include(&self.katz.hasse_power(-self.twist, terms)));
-        let mut vector = self.katz.coordinates(&to_row(ring, &twisted)).ok_or(Error::NotOverconvergent)?;
+        let mut vector =
+            self.katz.coordinates(&to_row(ring, &twisted)).ok_or(Error::NotOverconvergent)?;
         // Stage 2: U_p on the Katz basis, until nothing of positive slope is left.
         let mut steps = steps as usize;
         let most_steps = steps + self.u_p.rows() * ring.precision() as usize;

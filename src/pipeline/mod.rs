@@ -6,6 +6,7 @@ mod context;
 mod hida;
 mod links;
 mod memory;
+mod overconvergent;
 mod plan;
 mod run;
 mod schedule;
@@ -13,6 +14,7 @@ mod shard;
 mod target;
 #[cfg(test)]
 mod tests;
+mod triple_product;
 mod verify;
 
 pub use context::Context;

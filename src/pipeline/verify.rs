@@ -15,6 +15,8 @@ const CHECKERS: &[(&str, Checker)] = &[
     (store::hida::KIND, hida::check),
     (store::classical::KIND, super::classical::check),
     (store::links::KIND, super::links::check),
+    (store::overconvergent::KIND, super::overconvergent::check),
+    (store::triple_product::KIND, super::triple_product::check),
     // One line for each kind.
 ];
 

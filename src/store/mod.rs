@@ -8,6 +8,7 @@ pub mod links;
 mod lock;
 mod merge;
 mod open;
+pub mod overconvergent;
 mod publish;
 mod query;
 mod record;
@@ -15,6 +16,7 @@ mod results;
 mod runs;
 mod schema;
 mod series;
+pub mod triple_product;
 mod views;
 
 use std::path::PathBuf;

@@ -13,6 +13,8 @@ pub const MIGRATIONS: &[&[&str]] = &[&[
     include_str!("../../schema/001/core.sql"),
     include_str!("../../schema/001/hida.sql"),
     include_str!("../../schema/001/classical.sql"),
+    include_str!("../../schema/001/overconvergent.sql"),
+    include_str!("../../schema/001/triple_product.sql"),
     // One file for each kind.
 ]];
 
@@ -20,12 +22,15 @@ const TABLES: &[(&str, &[&Table])] = &[
     (hida::KIND, hida::TABLES),
     (super::classical::KIND, super::classical::TABLES),
     (super::links::KIND, super::links::TABLES),
+    (super::overconvergent::KIND, super::overconvergent::TABLES),
+    (super::triple_product::KIND, super::triple_product::TABLES),
     // One line for each kind.
 ];
 
 pub const SITE_TABLES: &[&str] = &[
     include_str!("../../schema/lmfdb/hida.sql"),
     include_str!("../../schema/lmfdb/classical.sql"),
+    include_str!("../../schema/lmfdb/overconvergent.sql"),
     // One file for each kind.
 ];
 

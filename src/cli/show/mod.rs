@@ -2,6 +2,7 @@
 
 mod classical;
 mod hida;
+mod overconvergent;
 
 use std::io::Write;
 use std::path::Path;
@@ -20,6 +21,8 @@ type Kind = fn(&Lookup) -> Result<Option<Document>>;
 const KINDS: &[Kind] = &[
     hida::show,
     classical::show,
+    overconvergent::show_disc,
+    overconvergent::show_triple,
     // One line for each kind.
 ];
 

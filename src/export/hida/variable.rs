@@ -27,7 +27,7 @@ pub struct Style {
 }
 
 impl Style {
-    pub(super) fn legend(&self, p: u64) -> String {
+    pub(crate) fn legend(&self, p: u64) -> String {
         let gamma = gamma(p);
         let t = format!("T = {gamma}^s - 1");
         match (self.weight, self.variable) {
@@ -50,7 +50,7 @@ impl Style {
             .map(|weight| weight_point(p, &(Integer::from(weight) - Integer::from(2)), precision))
     }
 
-    pub(super) fn series(&self, series: &Series) -> Expression {
+    pub(crate) fn series(&self, series: &Series) -> Expression {
         let series = series.truncated(self.precision);
         match self.point(series.p(), series.precision()) {
             Some(point) => Expression::Padic(series.evaluate(&point)),

@@ -1,5 +1,6 @@
 //! Pictures, as SVG.
 
+mod halo;
 mod lambda;
 mod newton;
 mod ranks;
@@ -11,6 +12,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+pub use halo::halo;
 pub use lambda::lambda;
 pub use newton::{newton, valuations};
 pub use ranks::ranks;

@@ -9,7 +9,8 @@ use crate::overconvergent::Number;
 pub(super) fn abel_jacobi(l_value: &Number, f: Form, g: Form) -> Option<Number> {
     let p = f.ring.p();
     let number = |n: &Integer| Number::new(p, n, f.ring.precision());
-    let (one, chi, alpha) = (number(&Integer::ONE), number(&f.character(p, 1)), number(&f.unit_root()));
+    let (one, chi, alpha) =
+        (number(&Integer::ONE), number(&f.character(p, 1)), number(&f.unit_root()));
     // β = χ p^(k − 1) / α. Beyond the precision, a higher power of p changes nothing.
     let exponent = (f.space.weight() - 2).min(f.ring.precision());
     let u = one.over(&(&alpha * &alpha))?.shifted(exponent.into());

@@ -26,9 +26,13 @@ impl Coefficient {
         let (p, terms) = (ring.p(), ordinary.basis().cols());
         let alpha = form.unit_root();
         let series = form.series(terms);
-        let stabilised = series.sub(&series.inflated(p as usize, terms).scale(&(form.a(p) - &alpha)));
+        let stabilised =
+            series.sub(&series.inflated(p as usize, terms).scale(&(form.a(p) - &alpha)));
         let stabilised = to_row(ring, &stabilised);
-        check(ordinary.reduce(stabilised.clone()).is_zero(), "the newform lies in the ordinary subspace")?;
+        check(
+            ordinary.reduce(stabilised.clone()).is_zero(),
+            "the newform lies in the ordinary subspace",
+        )?;
 
         let identity = Matrix::identity(ring, ordinary.rank());
         let mut relations = vec![space.u_p().sub(&identity.scale(&alpha))];
@@ -65,7 +69,8 @@ fn hecke(forms: &Echelon, prime: usize, determinant: &Integer) -> Matrix {
     let expansions = forms.basis();
     Matrix::from_fn(expansions.ring(), forms.rank(), forms.rank(), |row, col| {
         let n = forms.pivots()[col];
-        let below = if n.is_multiple_of(prime) { expansions.get(row, n / prime) } else { Integer::ZERO };
+        let below =
+            if n.is_multiple_of(prime) { expansions.get(row, n / prime) } else { Integer::ZERO };
         expansions.get(row, prime * n) + below * determinant
     })
 }

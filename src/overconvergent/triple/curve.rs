@@ -75,7 +75,9 @@ impl Curve {
         let ([a1, _, a3, ..], n, d) = (self.integers(), x.numerator(), x.denominator());
         let Some(root) = Fraction::from(self.square_at(n, d)).square_root() else { return vec![] };
         let (centre, bottom) = ((a1 * n + a3 * d) * d, times(2, d.pow(2)));
-        let point = |root: Integer| Some(Point { x: x.clone(), y: Fraction::new(&(root - &centre), &bottom)? });
+        let point = |root: Integer| {
+            Some(Point { x: x.clone(), y: Fraction::new(&(root - &centre), &bottom)? })
+        };
         [root.numerator().clone(), -root.numerator()].into_iter().filter_map(point).collect()
     }
 

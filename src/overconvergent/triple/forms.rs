@@ -30,7 +30,8 @@ impl Form<'_> {
     /// χ(l) l^(k − 1), the product of the roots of the Hecke polynomial at a prime.
     pub fn determinant(&self, prime: u64) -> Integer {
         let (exponent, modulus) = (Integer::from(self.space.weight() - 1), self.ring.modulus());
-        (Integer::from(prime).pow_mod(&exponent, &modulus) * self.character(prime, 1)).modulo(&modulus)
+        (Integer::from(prime).pow_mod(&exponent, &modulus) * self.character(prime, 1))
+            .modulo(&modulus)
     }
 
     fn is_ordinary(&self) -> bool {
@@ -52,7 +53,13 @@ impl Form<'_> {
     }
 }
 
-pub(super) fn value_of(character: &Character, zeta: &Integer, n: u64, power: i64, ring: Ring) -> Integer {
+pub(super) fn value_of(
+    character: &Character,
+    zeta: &Integer,
+    n: u64,
+    power: i64,
+    ring: Ring,
+) -> Integer {
     character.exponent(n as i64).map_or(Integer::ZERO, |exponent| {
         let exponent = (exponent as i64 * power).rem_euclid(character.order() as i64);
         zeta.pow_mod(&exponent.into(), &ring.modulus())
@@ -79,7 +86,8 @@ impl Newforms {
     pub fn find(triple: &Triple, stop: Stop) -> Result<Self> {
         let (mut distinct, mut places) = (Vec::<Newform>::new(), [0; 3]);
         for (place, label) in places.iter_mut().zip(triple.labels()) {
-            *place = distinct.iter().position(|form| form.label() == label).unwrap_or(distinct.len());
+            *place =
+                distinct.iter().position(|form| form.label() == label).unwrap_or(distinct.len());
             if *place == distinct.len() {
                 distinct.push(Newform::from_label(label, stop)?);
             }
@@ -116,7 +124,8 @@ impl Embeddings<'_> {
     }
 
     pub fn chosen(&self, choice: Choice) -> [Form<'_>; 3] {
-        [0, 1, 2].map(|i| self.of(i).nth(choice[i]).expect("every precision has the same embeddings"))
+        [0, 1, 2]
+            .map(|i| self.of(i).nth(choice[i]).expect("every precision has the same embeddings"))
     }
 
     /// The choices under which the characters multiply to 1. Two digits tell roots of unity apart.
@@ -147,13 +156,16 @@ impl Embeddings<'_> {
     pub fn dual(&self, f: Form) -> Result<Form<'_>> {
         let (level, modulus) = (f.space.level(), self.ring.modulus());
         let is_dual = |other: &Form| {
-            (1..f.embedded.coefficients.len() as u64).filter(|n| n.gcd(&level) == 1).all(|n| {
-                (f.character(n, -1) * f.a(n)).modulo(&modulus) == *other.a(n)
-            })
+            (1..f.embedded.coefficients.len() as u64)
+                .filter(|n| n.gcd(&level) == 1)
+                .all(|n| (f.character(n, -1) * f.a(n)).modulo(&modulus) == *other.a(n))
         };
         let conjugates = self.of(0).filter(|other| {
             (&other.embedded.zeta * &f.embedded.zeta).modulo(&modulus) == Integer::ONE
         });
-        conjugates.into_iter().find(is_dual).ok_or_else(|| broken("the dual of f is a conjugate of it"))
+        conjugates
+            .into_iter()
+            .find(is_dual)
+            .ok_or_else(|| broken("the dual of f is a conjugate of it"))
     }
 }

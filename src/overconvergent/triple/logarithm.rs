@@ -51,7 +51,8 @@ impl Logarithm {
             let inverse = Integer::from(n).div_rem(&common).0.inverse_mod(&modulus);
             (power.div_rem(&common).0 * c * inverse.expect("it is prime to p")).modulo(&modulus)
         };
-        let integral: Vec<_> = [zero()].into_iter().chain(differential.iter().zip(1..).map(integrate)).collect();
+        let integral: Vec<_> =
+            [zero()].into_iter().chain(differential.iter().zip(1..).map(integrate)).collect();
         Self {
             curve,
             p,
@@ -92,7 +93,8 @@ impl Logarithm {
 
     /// For z in pZ_p. The derivative is a unit, so the logarithm has the digits of z.
     fn formal_log(&self, z: &Integer) -> Integer {
-        let scaled = self.integral.evaluate_mod(z, &Integer::power(self.p, self.digits + self.scale));
+        let scaled =
+            self.integral.evaluate_mod(z, &Integer::power(self.p, self.digits + self.scale));
         scaled.div_rem(&Integer::power(self.p, self.scale)).0
     }
 
@@ -143,14 +145,19 @@ impl Logarithm {
         let offsets = offsets.into_iter().map(|low| Integer::from(low + self.p * self.p * GENERIC));
         let residues = self.curve.points_modulo(self.p);
         let points = offsets.flat_map(|offset| {
-            let affine: Vec<_> = residues.iter().map(|&residue| self.lift(residue, &offset)).collect();
+            let affine: Vec<_> =
+                residues.iter().map(|&residue| self.lift(residue, &offset)).collect();
             affine.into_iter().chain([self.formal_point(&offset)])
         });
         points.flatten().filter_map(|point| self.log(&point).map(|log| (point, log))).collect()
     }
 
     /// The x of the point of a coset with the logarithm `target`, if there is one.
-    pub fn solve(&self, (base, base_log): &(LocalPoint, Number), target: &Number) -> Option<Number> {
+    pub fn solve(
+        &self,
+        (base, base_log): &(LocalPoint, Number),
+        target: &Number,
+    ) -> Option<Number> {
         // Any digits will do past the known ones, and the result is cut to what these decide.
         let rest = &Number::from_fraction(self.p, &target.lift(), self.digits.into()) - base_log;
         let rest = (rest.valuation() > i64::from(self.p == 2)).then(|| rest.lift())?;

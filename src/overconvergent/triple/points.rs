@@ -1,5 +1,7 @@
 //! From an Abel–Jacobi value to a rational point, or to a multiple of a given point's logarithm.
 
+use std::fmt;
+
 use super::logarithm::Logarithm;
 use super::{Curve, Point, Triple};
 use crate::arith::primes_up_to;
@@ -25,6 +27,16 @@ pub enum Question {
     Compare(Point),
 }
 
+impl fmt::Display for Question {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Recover { multiplier: None } => write!(out, "least multiplier"),
+            Self::Recover { multiplier: Some(n) } => write!(out, "multiplier {n}"),
+            Self::Compare(point) => write!(out, "point {point}"),
+        }
+    }
+}
+
 /// Abel–Jacobi value = multiple · log(point), to the precision of the value. That the point lies on
 /// the curve is exact.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,7 +58,9 @@ impl Triple {
             _ if !curve.is_smooth_at(p) => {
                 refuse(format!("the equation {curve} has bad reduction at {p}; give a minimal one"))
             }
-            _ if p > LARGEST_PRIME => refuse(format!("with a curve, p must be below {LARGEST_PRIME}")),
+            _ if p > LARGEST_PRIME => {
+                refuse(format!("with a curve, p must be below {LARGEST_PRIME}"))
+            }
             Question::Compare(point) if !curve.contains(point) => {
                 refuse(format!("the point {point} is not on the curve {curve}"))
             }
@@ -63,7 +77,8 @@ impl Triple {
             return Ok(Newform::from_label(label, stop).map(drop)?);
         };
         let differs = |&l: &u64| form.traces()[l as usize - 1] != curve.trace(l).into();
-        let why = match primes_up_to(bound as u64).filter(|&l| curve.is_smooth_at(l)).find(differs) {
+        let why = match primes_up_to(bound as u64).filter(|&l| curve.is_smooth_at(l)).find(differs)
+        {
             _ if form.dimension() > 1 => "that form is not rational".into(),
             Some(l) => format!("its a_{l} is {}", curve.trace(l)),
             None => return Ok(()),
@@ -85,8 +100,12 @@ impl Triple {
         let logarithm = Logarithm::new(*curve, self.p(), digits);
         let multipliers = match *question {
             Question::Compare(ref point) => return Ok(compare(&logarithm, abel_jacobi, point)),
-            _ if abel_jacobi.is_zero() => return Ok(Err("the value is 0 to this precision".into())),
-            Question::Recover { multiplier } => multiplier.map_or(1..=LARGEST_MULTIPLIER, |n| n..=n),
+            _ if abel_jacobi.is_zero() => {
+                return Ok(Err("the value is 0 to this precision".into()));
+            }
+            Question::Recover { multiplier } => {
+                multiplier.map_or(1..=LARGEST_MULTIPLIER, |n| n..=n)
+            }
         };
         let cosets = logarithm.cosets();
         for multiplier in multipliers.map(Integer::from) {
@@ -100,10 +119,13 @@ impl Triple {
                 go_on(stop)?;
                 let x = logarithm.solve(coset, &target).and_then(|x| x.recognise(SPARE_BITS));
                 let above = x.map(|x| curve.points_above(&x)).unwrap_or_default();
-                found.extend(above.into_iter().filter(|point| curve.contains(point) && has_target(point)));
+                found.extend(
+                    above.into_iter().filter(|point| curve.contains(point) && has_target(point)),
+                );
             }
             // Points that differ by torsion have one logarithm.
-            let height = |point: &Point| point.x.numerator().abs().max(point.x.denominator().clone());
+            let height =
+                |point: &Point| point.x.numerator().abs().max(point.x.denominator().clone());
             if let Some(point) = found.into_iter().min_by_key(height) {
                 let multiple = Fraction::new(&Integer::ONE, &multiplier).expect("it is positive");
                 return Ok(Ok(Relation { point, multiple }));

@@ -27,7 +27,8 @@ impl Triple {
         }
         let space = |label: &str| {
             let missing = |why| Error::Invalid(format!("there is no newform {label}: {why}"));
-            let space = label.parse::<NewformLabel>()?.space().map_err(|e| missing(e.to_string()))?;
+            let space =
+                label.parse::<NewformLabel>()?.space().map_err(|e| missing(e.to_string()))?;
             match space.orbit().character().is_even() == space.weight().is_multiple_of(2) {
                 true => Ok(space),
                 false => Err(missing("the character and the weight differ in parity".into())),
@@ -42,7 +43,10 @@ impl Triple {
             ));
         }
         if !may_have_trivial_product(&spaces) {
-            return refuse(format!("the product of the characters of {} is not trivial", labels.join(", ")));
+            return refuse(format!(
+                "the product of the characters of {} is not trivial",
+                labels.join(", ")
+            ));
         }
         if k + l != m + 2 {
             return refuse(format!(
@@ -50,7 +54,8 @@ impl Triple {
                  k = m - l + 2 give an overconvergent form"
             ));
         }
-        let tame = spaces.each_ref().map(|space| space.level() / p.pow(valuation(space.level(), p)));
+        let tame =
+            spaces.each_ref().map(|space| space.level() / p.pow(valuation(space.level(), p)));
         if let Some(at) = (1..3).find(|&at| !tame[0].is_multiple_of(tame[at])) {
             return refuse(format!(
                 "the tame level {} of {} does not divide the tame level {} of {}",
@@ -76,6 +81,11 @@ impl Triple {
         self.labels.each_ref().map(String::as_str)
     }
 
+    /// The prime and the three labels, joined by hyphens.
+    pub fn label(&self) -> String {
+        format!("{}-{}", self.p(), self.labels.join("-"))
+    }
+
     /// Whether the paper's formula for the Abel–Jacobi value applies: f = h, g has weight 2 and
     /// trivial character, and p divides no level.
     pub fn has_abel_jacobi(&self) -> bool {
@@ -91,7 +101,9 @@ impl Triple {
 fn may_have_trivial_product(spaces: &[Space; 3]) -> bool {
     let characters = spaces.each_ref().map(|space| space.orbit().character());
     let [a, b, c] = characters.map(|character| character.order());
-    let exponents = |n| Some([characters[0].exponent(n)?, characters[1].exponent(n)?, characters[2].exponent(n)?]);
+    let exponents = |n| {
+        Some([characters[0].exponent(n)?, characters[1].exponent(n)?, characters[2].exponent(n)?])
+    };
     let samples: Vec<_> = (1..2000).filter_map(exponents).collect();
     let order = |exponent: u64, modulus: u64| modulus / exponent.gcd(&modulus);
     (1..=b).filter(|power| power.gcd(&b) == 1).any(|power| {

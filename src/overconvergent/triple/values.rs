@@ -43,6 +43,14 @@ pub struct Values {
     pub abel_jacobi: Option<Number>,
 }
 
+impl TripleProduct {
+    /// The same row with at most this precision.
+    pub fn truncated(&self, precision: u32) -> Self {
+        let values = self.values.clone().map(|values| values.truncated(precision.into()));
+        Self { embeddings: self.embeddings.clone(), values }
+    }
+}
+
 impl Values {
     fn precision(&self) -> i64 {
         self.abel_jacobi.iter().fold(self.l_value.precision(), |least, x| least.min(x.precision()))
@@ -106,7 +114,12 @@ impl Triple {
             let missing = all.iter().map(|values| i64::from(precision) - values.precision()).max();
             match missing {
                 Some(missing @ 1..) => digits += missing as u32,
-                _ => return Ok(all.iter().map(|values| values.truncated(precision.into())).collect()),
+                _ => {
+                    return Ok(all
+                        .iter()
+                        .map(|values| values.truncated(precision.into()))
+                        .collect());
+                }
             }
         }
         Err(broken("Hecke operators tell f from the other ordinary eigenforms"))
@@ -137,7 +150,8 @@ impl Triple {
         // The ordinary forms are told apart modulo p within this many terms.
         let pivots = self.disc.sturm_terms(decay.block_weight(decay.depth(1)));
         let terms = (hecke_bound as usize * pivots).max(self.p() as usize + 1);
-        let request = OrdinaryRequest { weight, precision: digits, terms, headroom: self.headroom(digits) };
+        let request =
+            OrdinaryRequest { weight, precision: digits, terms, headroom: self.headroom(digits) };
         Ok((request, request.shape(&self.disc, 1)?))
     }
 
@@ -153,7 +167,8 @@ impl Triple {
         let (request, shape) = self.plan(digits, hecke_bound)?;
         let ring = working_ring(self.p(), digits)?;
         let long = self.p().pow(self.steps()) as usize * shape.checked;
-        let embeddings = newforms.embed(ring, [request.terms.max(shape.checked), long, long], stop)?;
+        let embeddings =
+            newforms.embed(ring, [request.terms.max(shape.checked), long, long], stop)?;
         let (mut spaces, mut all) = (BTreeMap::new(), Vec::new());
         for group in choices.chunk_by(|a, b| a[0] == b[0]) {
             let dual = embeddings.dual(embeddings.chosen(group[0])[0])?;
@@ -171,8 +186,11 @@ impl Triple {
             for &choice in group {
                 let [f, g, h] = embeddings.chosen(choice);
                 let product = primitive(g, long).mul(&h.series(long));
-                let projection = match space.coordinates_of_projection(&product, self.steps(), stop) {
-                    Err(Error::NotOverconvergent) => Err(broken("the product of g and h is overconvergent")),
+                let projection = match space.coordinates_of_projection(&product, self.steps(), stop)
+                {
+                    Err(Error::NotOverconvergent) => {
+                        Err(broken("the product of g and h is overconvergent"))
+                    }
                     other => other,
                 };
                 let Some(l_value) = coefficient.of(&projection?) else { return Ok(None) };
@@ -190,12 +208,16 @@ impl Triple {
     /// The image of ζ under which the disc's character is that of `form`.
     fn tame_zeta(&self, form: Form) -> Result<Integer> {
         let (character, level) = (self.disc.orbit().character(), form.space.level());
-        let power = |exponent: u64| form.embedded.zeta.pow_mod(&exponent.into(), &form.ring.modulus());
+        let power =
+            |exponent: u64| form.embedded.zeta.pow_mod(&exponent.into(), &form.ring.modulus());
         let agrees = |zeta: &Integer| {
             let mut units = (1..=level).filter(|n| n.gcd(&level) == 1);
             units.all(|n| value_of(character, zeta, n, 1, form.ring) == form.character(n, 1))
         };
-        (1..=character.order()).map(power).find(agrees).ok_or_else(|| broken("f has a tame character"))
+        (1..=character.order())
+            .map(power)
+            .find(agrees)
+            .ok_or_else(|| broken("f has a tame character"))
     }
 }
 

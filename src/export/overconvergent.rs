@@ -1,0 +1,116 @@
+//! Fredholm series and triple products as documents.
+
+use super::hida::Style;
+use super::{Document, Expression, Grid};
+use crate::flint::Integer;
+use crate::overconvergent::triple::{Curve, Question, Relation, Triple, TripleProduct};
+use crate::overconvergent::{Disc, FredholmFamily, FredholmSeries, Number};
+use crate::padic::Approximation;
+
+pub fn disc(
+    disc: &Disc,
+    weights: &[FredholmSeries],
+    family: Option<&FredholmFamily>,
+    style: &Style,
+) -> Document {
+    let (p, level, label) = (disc.p(), disc.level(), disc.label());
+    let mut document = Document::new(&label, Some(p));
+    document.heading(format!("Overconvergent forms {label}"));
+    document.note(format!(
+        "p = {p}, tame level {level}, weights {} modulo {}, character orbit {level}.{}. The terms \
+         that a series leaves out are zero to its precision.",
+        disc.weight_class(),
+        disc.period(),
+        disc.orbit().letters(),
+    ));
+    let mut slopes = Vec::new();
+    for series in weights {
+        let (weight, precision) = (series.weight, series.precision);
+        let number = |c: &Integer| Expression::Padic(Approximation { value: c.clone(), precision });
+        let later = series.coefficients[1..].iter().map(number);
+        document.value(
+            format!("fredholm_{weight}").replace('-', "minus_"),
+            format!("\\det(1 - t U_{{{p}}} | k = {weight})"),
+            Expression::Series(
+                "t",
+                [Expression::Exact(1.into())].into_iter().chain(later).collect(),
+            ),
+        );
+        let proved = series.polygon(disc).proved.into_iter();
+        slopes.extend(
+            proved.map(|s| vec![weight.into(), s.to_string().into(), s.multiplicity.into()]),
+        );
+    }
+    if !weights.is_empty() {
+        document.heading("Proved slopes");
+        document
+            .table("slopes", Grid::new(&["weight", "slope", "multiplicity"], slopes.into_iter()));
+    }
+    if let Some(family) = family {
+        document.heading("Over the disc");
+        document.note(style.legend(p));
+        let later = family.coefficients[1..].iter().map(|c| style.series(c));
+        let all = [Expression::Exact(1.into())].into_iter().chain(later).collect();
+        document.value(
+            "fredholm_family",
+            format!("\\det(1 - t U_{{{p}}})"),
+            Expression::Series("t", all),
+        );
+    }
+    document
+}
+
+/// A question about a curve, with its answer under the choice of embeddings at some place.
+pub type Answered = (Curve, Question, usize, Result<Relation, String>);
+
+pub fn triple(triple: &Triple, products: &[TripleProduct], answers: &[Answered]) -> Document {
+    let (p, [f, g, h]) = (triple.p(), triple.labels());
+    let mut document = Document::new(triple.label(), Some(p));
+    document.heading(format!("Triple product {}", triple.label()));
+    document.note(format!("p = {p}, f = {f}, g = {g}, h = {h}."));
+    for (place, product) in products.iter().enumerate() {
+        let suffix = if products.len() > 1 { format!("_{}", place + 1) } else { String::new() };
+        let named = ["f", "g", "h"].iter().zip(&product.embeddings).filter(|(_, e)| !e.is_empty());
+        let named: Vec<_> = named.map(|(form, embedding)| format!("{form}: {embedding}")).collect();
+        if !named.is_empty() {
+            document.heading(format!("Embedding {}", place + 1));
+            document.note(format!("{}.", named.join("; ")));
+        }
+        match &product.values {
+            Err(why) => document.note(format!("No value: {why}.")),
+            Ok(values) => {
+                number(
+                    &mut document,
+                    &format!("L{suffix}"),
+                    &format!("L_{{{p}}}(f, g, h)"),
+                    &values.l_value,
+                );
+                if let Some(value) = &values.abel_jacobi {
+                    number(&mut document, &format!("AJ{suffix}"), "\\mathrm{AJ}", value);
+                }
+            }
+        }
+        for (curve, question, _, relation) in answers.iter().filter(|answer| answer.2 == place) {
+            document.note(match relation {
+                Ok(Relation { point, multiple }) => {
+                    format!("AJ = {multiple} log P for the point P = {point} on the curve {curve}.")
+                }
+                Err(why) => format!("On the curve {curve}, with {question}: {why}."),
+            });
+        }
+    }
+    document
+}
+
+/// One with a denominator is written times that, as papers do.
+fn number(document: &mut Document, name: &str, symbol: &str, number: &Number) {
+    let (lift, shift) = (number.lift(), -number.valuation().min(0));
+    let precision = (number.precision() + shift) as u32;
+    let value = Expression::Padic(Approximation { value: lift.numerator().clone(), precision });
+    match lift.denominator() {
+        _ if shift == 0 => document.value(name, symbol, value),
+        factor => {
+            document.value(format!("{name}_times_{factor}"), format!("{factor} {symbol}"), value)
+        }
+    }
+}

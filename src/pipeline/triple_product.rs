@@ -1,0 +1,100 @@
+//! A triple of newforms as a target.
+
+use super::{Context, Cost, Depth, Failure, Target, Wants};
+use crate::classical::Stop;
+use crate::overconvergent::Error;
+use crate::overconvergent::triple::{Curve, Question, Triple, TripleProduct};
+use crate::store::triple_product::{
+    Answer, decode_answers, decode_values, encode_answers, encode_values, id, parse_label,
+    question_of, values_item,
+};
+use crate::store::{self, Record, TargetId};
+
+/// `verify` recomputes this many digits, on a Katz basis of another depth.
+const CHECKED_DIGITS: u32 = 3;
+
+fn highest_precision(wants: &Wants) -> u32 {
+    wants.values().map(|grade| grade.precision).fold(1, u32::max)
+}
+
+fn truncated(products: &[TripleProduct], precision: u32) -> Vec<TripleProduct> {
+    products.iter().map(|product| product.truncated(precision)).collect()
+}
+
+impl Target for Triple {
+    fn id(&self) -> TargetId {
+        id(self)
+    }
+
+    fn cost(&self, wants: &Wants) -> Cost {
+        // What is past a limit fails at once.
+        let estimate = self.estimate(highest_precision(wants));
+        estimate.map_or(Cost::default(), |each| Cost { seconds: each.seconds, bytes: each.bytes })
+    }
+
+    fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
+        let stop = || context.should_stop();
+        for (curve, _) in wants.keys().filter_map(question_of) {
+            self.check_curve(&curve, &stop)?;
+        }
+        let products = self.values(highest_precision(wants), &stop)?;
+        if let Some(grade) = wants.get(&values_item()) {
+            context.save(&[encode_values(
+                self,
+                grade.precision,
+                &truncated(&products, grade.precision),
+            )])?;
+        }
+        for (item, grade) in wants {
+            let Some((curve, question)) = question_of(item) else { continue };
+            let found =
+                answers(self, &truncated(&products, grade.precision), &curve, &question, &stop)?;
+            context.save(&[encode_answers(self, item, grade.precision, &found)])?;
+        }
+        Ok(())
+    }
+}
+
+/// One for each Abel–Jacobi value.
+fn answers(
+    triple: &Triple,
+    products: &[TripleProduct],
+    curve: &Curve,
+    question: &Question,
+    stop: Stop,
+) -> Result<Vec<Answer>, Error> {
+    let answer = |(embedding, product): (usize, &TripleProduct)| {
+        let value = product.values.as_ref().ok()?.abel_jacobi.as_ref()?;
+        Some(
+            triple
+                .relate(value, curve, question, stop)
+                .map(|relation| Answer { embedding, relation }),
+        )
+    };
+    products.iter().enumerate().filter_map(answer).collect()
+}
+
+pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+    let Some(record) = records.iter().find(|record| record.header.item == values_item()) else {
+        return Ok(records.iter().map(|r| format!("{} has no value", r.header.item)).collect());
+    };
+    let (label, precision) = (&record.header.target.label, record.header.grade.precision);
+    let Some(Ok(triple)) = parse_label(label) else {
+        return Err(store::Error::Damaged(format!("{label} names no triple product")));
+    };
+    let (products, mut faults) = (decode_values(record)?, Vec::new());
+    let digits = if depth == Depth::Fresh { precision } else { precision.min(CHECKED_DIGITS) };
+    match triple.values(digits, &|| false) {
+        Ok(fresh) if fresh == truncated(&products, digits) => {}
+        Ok(_) => faults.push(format!("the first {digits} digits come out differently")),
+        Err(why) => faults.push(format!("the values are not to be had again: {why}")),
+    }
+    for record in records {
+        let Some((curve, question)) = question_of(&record.header.item) else { continue };
+        let known = truncated(&products, record.header.grade.precision);
+        if answers(&triple, &known, &curve, &question, &|| false) != Ok(decode_answers(record)?) {
+            faults.push(format!("the Abel-Jacobi value does not give the point on {curve}"));
+        }
+    }
+    Ok(faults)
+}
