@@ -57,18 +57,21 @@ FROM triple_values;
 
 CREATE TEMP VIEW oc_triple_points (
   -- Rational points P on the curve of g with abel_jacobi = multiple · log P modulo p^prec.
-  -- Key: triple, curve, question
-  label,    -- text: the triple, the curve and the question, joined by hyphens
-  triple,   -- text: the label of the triple product
-  curve,    -- numeric[]: a1, a2, a3, a4 and a6
-  question, -- text: what was given: a point, a multiplier, or neither
-  status,   -- text: ok, or why the digits give no answer
-  prec,     -- integer: the precision of the Abel–Jacobi value that was used
-  x,        -- text: the x of P
-  y,        -- text: the y of P
-  multiple  -- text: a rational number
+  -- Key: p, f, g, h, embedding, question, label
+  label,     -- text: the label of the triple product, the curve and the question, joined by hyphens
+  p,         -- integer: the prime
+  f,         -- text: the label of the first newform
+  g,         -- text: the label of the curve's newform
+  h,         -- text: the label of the third newform, which is f
+  embedding, -- integer: the number of the choice of embeddings, from 1
+  curve,     -- numeric[]: a1, a2, a3, a4 and a6
+  question,  -- text: what was given: a point, a multiplier, or neither
+  status,    -- text: ok, or why the digits give no answer
+  prec,      -- integer: the precision of the Abel–Jacobi value that was used
+  x,         -- text: the x of P
+  y,         -- text: the y of P
+  multiple   -- text: a rational number
 ) AS
-SELECT replace(triple || '-' || curve || '-' || question, ' ', ''), triple,
-       (SELECT json_group_array(CAST(value AS TEXT) ORDER BY key) FROM json_each(curve)),
-       question, status, prec, x, y, multiple
-FROM (SELECT printf('%d-%s-%s-%s-%d', p, f, g, h, embedding) AS triple, * FROM triple_points);
+SELECT replace(printf('%d-%s-%s-%s-%d-%s-%s', p, f, g, h, embedding, curve, question), ' ', ''),
+       p, f, g, h, embedding, curve, question, status, prec, x, y, multiple
+FROM triple_points;

@@ -1,11 +1,11 @@
 //! Fredholm series and triple products as documents.
 
-use super::hida::Style;
+use super::hida::{Style, Variable};
 use super::{Document, Expression, Grid};
 use crate::flint::Integer;
 use crate::overconvergent::triple::{Curve, Question, Relation, Triple, TripleProduct};
 use crate::overconvergent::{Disc, FredholmFamily, FredholmSeries, Number};
-use crate::padic::Approximation;
+use crate::padic::{Approximation, gamma};
 
 pub fn disc(
     disc: &Disc,
@@ -43,12 +43,14 @@ pub fn disc(
     }
     if !weights.is_empty() {
         document.heading("Proved slopes");
-        document
-            .table("slopes", Grid::new(&["weight", "slope", "multiplicity"], slopes.into_iter()));
+        document.table("slopes", Grid::new(&["weight", "slope", "multiplicity"], slopes));
     }
     if let Some(family) = family {
         document.heading("Over the disc");
-        document.note(style.legend(p));
+        document.note(match style.variable {
+            Variable::W => format!("W = {}^(weight - 2) - 1.", gamma(p)),
+            Variable::K => style.legend(p),
+        });
         let later = family.coefficients[1..].iter().map(|c| style.series(c));
         let all = [Expression::Exact(1.into())].into_iter().chain(later).collect();
         document.value(

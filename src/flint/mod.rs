@@ -13,6 +13,7 @@ mod polynomial_roots;
 mod prime_field;
 mod q_series;
 mod residue_polynomial;
+mod transform;
 mod word;
 
 pub use chinese_remainder::ChineseRemainder;

@@ -5,7 +5,7 @@
 
 use flint3_sys as sys;
 
-use super::{Integer, Polynomial};
+use super::{Integer, Polynomial, transform};
 
 /// A series modulo (m, q^len). Both factors of a sum or product must have one modulus, and the
 /// result is as long as the shorter.
@@ -136,12 +136,16 @@ impl QSeries {
 
     pub fn mul(&self, other: &Self) -> Self {
         let len = self.common_len(other);
+        let [left, right] = [self, other].map(|series| &series.data[..len * self.words]);
+        if let Some(data) = transform::multiply(left, right, self.words, &self.modulus) {
+            return Self { modulus: self.modulus.clone(), words: self.words, data };
+        }
         let mut product = Self::zero(&self.modulus, len);
         if self.words > 1 {
             let exact = self.lift(len).mul_truncated(&other.lift(len), len);
             exact.coefficients().iter().enumerate().for_each(|(n, a)| product.set(n, a));
         } else if len > 0 {
-            let (left, right, len) = (self.data.as_ptr(), other.data.as_ptr(), len as i64);
+            let (left, right, len) = (left.as_ptr(), right.as_ptr(), len as i64);
             unsafe {
                 let mut modulus = sys::nmod_t::default();
                 sys::nmod_init(&mut modulus, sys::fmpz_get_ui(self.modulus.raw()));
@@ -196,6 +200,23 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn long_products_are_flints(
+            (base, digits) in (2..8u64, 8..300u32),
+            len in 100..530usize,
+            ratio: i64,
+            shape in 0..3,
+        ) {
+            let modulus = Integer::power(base, digits);
+            // The largest residues, small ones, and scattered ones.
+            let ratio = Integer::from([1, -1, ratio][shape as usize]);
+            let terms = std::iter::successors(Some(Integer::from(-1)), |a| Some((a * &ratio).modulo(&modulus)));
+            let f = QSeries::new(&modulus, len, terms);
+            let g = f.select((0..len).rev());
+            let exact = f.lift(len).mul_truncated(&g.lift(len), len);
+            prop_assert_eq!(f.mul(&g), QSeries::new(&modulus, len, exact.coefficients().to_vec()));
+        }
 
         #[test]
         fn products_are_convolutions(pairs: Vec<(i64, i64)>, digits in 1..100u32) {

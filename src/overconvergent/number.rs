@@ -80,6 +80,11 @@ impl Number {
         self.precision - self.valuation
     }
 
+    /// The quotient by p^exponent, for an exponent up to the valuation.
+    fn in_units_of(&self, exponent: i64) -> Integer {
+        Integer::power(self.p, (self.valuation - exponent) as u32) * &self.unit
+    }
+
     /// The quotient, unless the divisor may be zero.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
         let modulus =
@@ -126,9 +131,8 @@ impl Add for &Number {
 
     fn add(self, other: &Number) -> Number {
         let low = self.valuation.min(other.valuation);
-        let raised = |x: &Number| Integer::power(x.p, (x.valuation - low) as u32) * &x.unit;
         let precision = self.precision.min(other.precision);
-        Number::scaled(self.p, &(raised(self) + raised(other)), low, precision)
+        Number::scaled(self.p, &(self.in_units_of(low) + other.in_units_of(low)), low, precision)
     }
 }
 

@@ -63,7 +63,7 @@ impl OrdinaryRequest {
 pub struct OrdinarySubspace<'a> {
     katz: KatzBasis<'a>,
     twist: i64,
-    u_p: Matrix,
+    u_p_on_katz: Matrix,
     /// In coordinates on the Katz basis.
     span: Echelon,
     basis: Echelon,
@@ -103,7 +103,7 @@ impl<'a> OrdinarySubspace<'a> {
         let to_basis = basis.coordinates(&expansions);
         let u_p_on_basis =
             to_basis.solve(&span.restrict(&u_p).mul(&to_basis)).ok_or_else(independent)?;
-        Ok(Self { katz, twist, u_p, span, basis, to_basis, u_p_on_basis })
+        Ok(Self { katz, twist, u_p_on_katz: u_p, span, basis, to_basis, u_p_on_basis })
     }
 
     /// The q-expansions of a basis over Z_p, in echelon form.
@@ -152,10 +152,10 @@ impl<'a> OrdinarySubspace<'a> {
             self.katz.coordinates(&to_row(ring, &twisted)).ok_or(Error::NotOverconvergent)?;
         // Stage 2: U_p on the Katz basis, until nothing of positive slope is left.
         let mut steps = steps as usize;
-        let most_steps = steps + self.u_p.rows() * ring.precision() as usize;
+        let most_steps = steps + self.u_p_on_katz.rows() * ring.precision() as usize;
         while !self.span.reduce(vector.clone()).is_zero() {
             go_on(stop)?;
-            (vector, steps) = (vector.mul(&self.u_p), steps + 1);
+            (vector, steps) = (vector.mul(&self.u_p_on_katz), steps + 1);
             if steps > most_steps {
                 return Err(broken("U_p is nilpotent modulo the ordinary subspace"));
             }

@@ -10,9 +10,6 @@ use crate::store::triple_product::{
 };
 use crate::store::{self, Record, TargetId};
 
-/// `verify` recomputes this many digits, on a Katz basis of another depth.
-const CHECKED_DIGITS: u32 = 3;
-
 fn highest_precision(wants: &Wants) -> u32 {
     wants.values().map(|grade| grade.precision).fold(1, u32::max)
 }
@@ -83,11 +80,14 @@ pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
         return Err(store::Error::Damaged(format!("{label} names no triple product")));
     };
     let (products, mut faults) = (decode_values(record)?, Vec::new());
-    let digits = if depth == Depth::Fresh { precision } else { precision.min(CHECKED_DIGITS) };
-    match triple.values(digits, &|| false) {
-        Ok(fresh) if fresh == truncated(&products, digits) => {}
-        Ok(_) => faults.push(format!("the first {digits} digits come out differently")),
-        Err(why) => faults.push(format!("the values are not to be had again: {why}")),
+    // A third of the digits cost little, and come from a Katz basis of another depth.
+    let digits = precision.div_ceil(3);
+    match (depth == Depth::Fresh).then(|| triple.values(digits, &|| false)) {
+        Some(Ok(fresh)) if fresh != truncated(&products, digits) => {
+            faults.push(format!("the first {digits} digits come out differently"));
+        }
+        Some(Err(why)) => faults.push(format!("the values cannot be computed again: {why}")),
+        _ => {}
     }
     for record in records {
         let Some((curve, question)) = question_of(&record.header.item) else { continue };

@@ -66,7 +66,8 @@ impl Show {
 /// An object, and the point of view from which it is shown or plotted.
 #[derive(clap::Args)]
 pub struct Subject {
-    /// A space p.N.k.a, a family p.N.k.a.b, a classical space N.k.a or a newform N.k.a.b
+    /// A space p.N.k.a, a family p.N.k.a.b, a classical space N.k.a, a newform N.k.a.b,
+    /// overconvergent forms oc.p.N.k.a or a triple product p-F-G-H
     label: String,
 
     /// Evaluate in this classical weight

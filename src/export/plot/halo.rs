@@ -8,7 +8,7 @@ use super::{GREY, INK, axes, chart, page};
 use crate::overconvergent::{Disc, FredholmFamily, Slope};
 
 /// The number of steps in v(W) for each unit.
-const STEPS: u64 = 120;
+const STEPS: u64 = 100;
 
 pub fn halo(disc: &Disc, family: &FredholmFamily) -> io::Result<String> {
     // The integer weights start at v(W) = 1, or 2 for p = 2, and the halo may reach one further.

@@ -14,6 +14,7 @@
 mod abel_jacobi;
 mod coefficient;
 mod curve;
+mod effort;
 mod forms;
 mod logarithm;
 mod points;

@@ -11,21 +11,18 @@ use num_integer::Integer as _;
 use super::Triple;
 use super::abel_jacobi::abel_jacobi;
 use super::coefficient::Coefficient;
+use super::effort::Effort;
 use super::forms::{Choice, Form, Newforms, value_of};
-use crate::arith::valuation;
 use crate::classical::Stop;
 use crate::flint::{Integer, QSeries};
-use crate::overconvergent::decay::Decay;
 use crate::overconvergent::error::{Error, Result, broken};
-use crate::overconvergent::estimate::{Shape, working_ring};
+use crate::overconvergent::estimate::working_ring;
 use crate::overconvergent::scalars::Scalars;
-use crate::overconvergent::{Estimate, Number, OrdinaryRequest, OrdinarySubspace};
+use crate::overconvergent::{Number, OrdinarySubspace};
 use crate::padic::Ring;
 
 /// Each attempt doubles the digits or makes up a measured loss, so a few suffice.
 const MOST_ATTEMPTS: usize = 12;
-const FIRST_DIGITS: u32 = 4;
-const FIRST_HECKE_BOUND: u64 = 8;
 
 /// L_p(f, g, h) under one choice of embeddings into Z_p.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -90,14 +87,6 @@ impl Triple {
         Ok(choices.into_iter().map(row).collect())
     }
 
-    /// The cost for one embedding of the character, or an error past the limits.
-    pub fn estimate(&self, precision: u32) -> Result<Estimate> {
-        working_ring(self.p(), precision)?;
-        let ring = working_ring(self.p(), precision + 1)?;
-        let shape = self.plan(ring.precision(), FIRST_HECKE_BOUND)?.1;
-        Ok(shape.cost(&self.disc, ring, 1))
-    }
-
     fn to_precision(
         &self,
         newforms: &Newforms,
@@ -105,67 +94,39 @@ impl Triple {
         precision: u32,
         stop: Stop,
     ) -> Result<Vec<Values>> {
-        let (mut digits, mut hecke_bound) = (FIRST_DIGITS, FIRST_HECKE_BOUND);
+        let mut effort = Effort::FIRST;
         for _ in 0..MOST_ATTEMPTS {
-            let Some(all) = self.attempt(newforms, choices, digits, hecke_bound, stop)? else {
-                (digits, hecke_bound) = (2 * digits, 2 * hecke_bound);
-                continue;
-            };
-            let missing = all.iter().map(|values| i64::from(precision) - values.precision()).max();
-            match missing {
-                Some(missing @ 1..) => digits += missing as u32,
-                _ => {
-                    return Ok(all
-                        .iter()
-                        .map(|values| values.truncated(precision.into()))
-                        .collect());
+            match self.attempt(newforms, choices, effort, stop) {
+                Err(Error::NotOverconvergent) => effort.headroom = 2 * effort.headroom + 2,
+                Err(other) => return Err(other),
+                Ok(None) => {
+                    effort.digits *= 2;
+                    effort.hecke_bound *= 2;
+                }
+                Ok(Some(all)) => {
+                    let (wanted, least) =
+                        (i64::from(precision), all.iter().map(Values::precision).min());
+                    match wanted - least.unwrap_or(wanted) {
+                        missing @ 1.. => effort.digits += missing as u32,
+                        _ => {
+                            return Ok(all.iter().map(|values| values.truncated(wanted)).collect());
+                        }
+                    }
                 }
             }
         }
-        Err(broken("Hecke operators tell f from the other ordinary eigenforms"))
+        Err(broken("enough digits and Hecke operators give the coefficient of f"))
     }
 
-    /// How often U_p is applied to the q-expansion: level p^r makes a form less overconvergent.
-    fn steps(&self) -> u32 {
-        self.spaces.iter().map(|space| valuation(space.level(), self.p())).fold(1, u32::max)
-    }
-
-    /// An allowance for the norm of d^(−1−t) g^\[p\] · h on the circle v(Hasse) = 1/(p + 1).
-    fn headroom(&self, digits: u32) -> u32 {
-        let (p, weight) = (self.p(), |i: usize| u64::from(self.spaces[i].weight()));
-        let decay = Decay::new(&self.disc, weight(0) as i64);
-        // V raises the norm of a form of weight l by l / (p + 1), and E^(−j) by aj / (p + 1).
-        let twist = decay.twist(weight(0) as i64) as u64 * decay.hasse_power();
-        let forms = (weight(1) + weight(2) + twist).div_ceil(p + 1);
-        // Integrating a pole of order n, 1 + t times, divides by as many consecutive numbers.
-        let poles = 2 * decay.hasse_power() * (u64::from(digits) + weight(1) + weight(2));
-        let integrals = (weight(1) - 2) / (p - 1) + u64::from(poles.ilog(p));
-        let wild = u64::from(self.steps() - 1) * (weight(1) + weight(2));
-        (forms + integrals + wild) as u32
-    }
-
-    fn plan(&self, digits: u32, hecke_bound: u64) -> Result<(OrdinaryRequest, Shape)> {
-        let weight = self.spaces[0].weight().into();
-        let decay = Decay::new(&self.disc, weight);
-        // The ordinary forms are told apart modulo p within this many terms.
-        let pivots = self.disc.sturm_terms(decay.block_weight(decay.depth(1)));
-        let terms = (hecke_bound as usize * pivots).max(self.p() as usize + 1);
-        let request =
-            OrdinaryRequest { weight, precision: digits, terms, headroom: self.headroom(digits) };
-        Ok((request, request.shape(&self.disc, 1)?))
-    }
-
-    /// The values that `digits` give, or `None` if these are too few to give any.
+    /// The values that this effort gives, or `None` if it is too small to give any.
     fn attempt(
         &self,
         newforms: &Newforms,
         choices: &[Choice],
-        digits: u32,
-        hecke_bound: u64,
+        effort: Effort,
         stop: Stop,
     ) -> Result<Option<Vec<Values>>> {
-        let (request, shape) = self.plan(digits, hecke_bound)?;
-        let ring = working_ring(self.p(), digits)?;
+        let ((request, shape), ring) = (self.plan(effort)?, working_ring(self.p(), effort.digits)?);
         let long = self.p().pow(self.steps()) as usize * shape.checked;
         let embeddings =
             newforms.embed(ring, [request.terms.max(shape.checked), long, long], stop)?;
@@ -180,20 +141,14 @@ impl Triple {
                 }
             };
             // Primes that the terms reach anyway cost little, and may lower the loss.
-            let Some(coefficient) = Coefficient::new(space, dual, 8 * hecke_bound)? else {
+            let Some(coefficient) = Coefficient::new(space, dual, 8 * effort.hecke_bound)? else {
                 return Ok(None);
             };
             for &choice in group {
                 let [f, g, h] = embeddings.chosen(choice);
                 let product = primitive(g, long).mul(&h.series(long));
-                let projection = match space.coordinates_of_projection(&product, self.steps(), stop)
-                {
-                    Err(Error::NotOverconvergent) => {
-                        Err(broken("the product of g and h is overconvergent"))
-                    }
-                    other => other,
-                };
-                let Some(l_value) = coefficient.of(&projection?) else { return Ok(None) };
+                let projection = space.coordinates_of_projection(&product, self.steps(), stop)?;
+                let Some(l_value) = coefficient.of(&projection) else { return Ok(None) };
                 let applies = self.has_abel_jacobi() && choice[0] == choice[2];
                 let abel_jacobi = applies.then(|| abel_jacobi(&l_value, f, g));
                 if abel_jacobi == Some(None) {

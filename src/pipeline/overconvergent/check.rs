@@ -8,9 +8,6 @@ use crate::pipeline::Depth;
 use crate::store::overconvergent::{decode, encode_series, parse_label};
 use crate::store::{self, Record};
 
-/// Below the depth `fresh`, the Hida polynomial is computed to no more digits than this.
-const QUICK_PRECISION: u32 = 20;
-
 pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
     let Some(first) = records.first() else { return Ok(Vec::new()) };
     let label = &first.header.target.label;
@@ -19,10 +16,12 @@ pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
     };
     let stored = decode(&disc, records)?;
     let highest = records.iter().map(|record| record.header.grade.precision).fold(1, u32::max);
-    let precision = if depth == Depth::Fresh { highest } else { highest.min(QUICK_PRECISION) };
-    let ordinary = match hida_polynomial(&disc, precision) {
+    let seconds = if depth == Depth::Fresh { 60.0 } else { 1.0 };
+    let ordinary = match hida_polynomial(&disc, highest, seconds) {
         Ok(reversed) => reversed,
-        Err(why) => return Ok(vec![format!("the Hida polynomial of U_p is not to be had: {why}")]),
+        Err(why) => {
+            return Ok(vec![format!("the Hida polynomial of U_p cannot be computed: {why}")]);
+        }
     };
     let mut faults = Vec::new();
     for series in &stored.series {
@@ -58,17 +57,21 @@ pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
         match fredholm_series(&disc, weight, family.precision(), &|| false) {
             Ok(series) if agrees(&disc, family, &series) => {}
             Ok(_) => faults.push(format!("the family is wrong in weight {weight}")),
-            Err(why) => faults.push(format!("weight {weight} is not to be had: {why}")),
+            Err(why) => faults.push(format!("weight {weight} cannot be computed: {why}")),
         }
     }
     Ok(faults)
 }
 
-/// det(1 − t U_p) on the ordinary Λ-adic forms.
-fn hida_polynomial(disc: &Disc, precision: u32) -> Result<FredholmFamily, String> {
+/// det(1 − t U_p) on the ordinary Λ-adic forms, with half the digits as often as all of them are
+/// expected to take more than `seconds`.
+fn hida_polynomial(disc: &Disc, precision: u32, seconds: f64) -> Result<FredholmFamily, String> {
     let space = Space::new(disc.p(), disc.weight_class() as i64, disc.orbit().clone());
     let mut request = Request::new(space.map_err(|why| why.to_string())?, precision);
     request.hecke_primes = vec![disc.p()];
+    while request.precision > 2 && hida::estimate(&request).seconds > seconds {
+        request.precision = request.precision.div_ceil(2);
+    }
     let results = hida::compute(&request, &hida::Unobserved).map_err(|why| why.to_string())?;
     let full = results.polynomials.into_iter().find(|polynomial| polynomial.part == Part::Full);
     let monic = full.ok_or("it was not returned")?.coefficients;
