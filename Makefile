@@ -12,6 +12,8 @@ DB ?= output/hida.sqlite
 HIDADB := $(CARGO_TARGET_DIR)/release/hidadb
 
 BUILD_PACKAGES := build-essential autoconf automake libtool m4 libgmp-dev libmpfr-dev
+# Number fields of degree 3 and above need gp.
+RUN_PACKAGES := pari-gp
 TEST_PACKAGES := pari-gp pari-elldata sqlite3
 SCRIPTS := .ci/run $(shell grep -rlE '^.!/usr/bin/env bash' $(wildcard ops tests benches))
 PYTHON := $(shell find $(wildcard ops tests benches) -name '*.py')
@@ -34,7 +36,7 @@ build: packages
 
 packages:
 	@command -v cargo >/dev/null || { echo 'Install Rust 1.95 or later, with rustup.' >&2; exit 1; }
-	@ops/install-packages $(BUILD_PACKAGES)
+	@ops/install-packages $(BUILD_PACKAGES) $(RUN_PACKAGES)
 	@test -x $(HIDADB) || echo 'The first build compiles FLINT: about ten minutes on two cores.'
 
 test: packages

@@ -20,6 +20,8 @@ pub mod overconvergent;
 
 pub mod classical;
 
+pub mod totally_real;
+
 mod symbols;
 
 pub mod padic;

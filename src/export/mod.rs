@@ -12,6 +12,7 @@ mod json;
 pub mod lmfdb;
 pub mod overconvergent;
 pub mod plot;
+pub mod totally_real;
 mod typeset;
 
 pub use csv::CsvSink;

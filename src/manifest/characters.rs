@@ -55,7 +55,7 @@ impl Characters {
     }
 }
 
-fn parse(value: &Value, budget: &mut Budget) -> Result<Character> {
+pub(super) fn parse(value: &Value, budget: &mut Budget) -> Result<Character> {
     let expected =
         || value.expected(KEY, "\"trivial\", \"all\", an orbit \"7.d\" or a Conrey label \"7.3\"");
     let word = value.word().ok_or_else(expected)?;

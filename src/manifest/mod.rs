@@ -12,6 +12,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod text;
+mod totally_real;
 mod triple_product;
 
 use std::collections::BTreeMap;
@@ -37,6 +38,7 @@ const KINDS: &[Kind] = &[
     classical::KIND,
     overconvergent::KIND,
     triple_product::KIND,
+    totally_real::KIND,
     // One line for each kind.
 ];
 
@@ -77,6 +79,7 @@ impl Manifest {
     pub fn parse(text: String) -> Result<Self> {
         let (mut tasks, mut skipped) = (Vec::<Task>::new(), Vec::new());
         let (mut positions, mut budget) = (BTreeMap::new(), Budget::default());
+        let mut meanings = BTreeMap::new();
         for (kind, block) in syntax::blocks(&text)? {
             let mut skips = Skips::default();
             let found = (kind.expand)(&block, &mut skips, &mut budget)?;
@@ -84,6 +87,13 @@ impl Manifest {
                 return Err(skips.into_error(block.line));
             }
             skipped.extend(skips.sentences());
+            if let Some((name, meaning)) = found[0].target.meaning() {
+                let first = meanings.entry(name.to_owned()).or_insert(meaning.clone());
+                if *first != meaning {
+                    let message = format!("the name {name} already stands for {first}");
+                    return Err(Error::at(block.line_of("name"), message));
+                }
+            }
             for task in found {
                 match positions.entry(task.target.id()) {
                     Entry::Occupied(position) => Task::absorb(&mut tasks[*position.get()], &task),

@@ -14,6 +14,7 @@ mod shard;
 mod target;
 #[cfg(test)]
 mod tests;
+mod totally_real;
 mod triple_product;
 mod verify;
 
@@ -24,4 +25,5 @@ pub use plan::{Job, Plan};
 pub use run::{Event, Limits, run};
 pub use shard::Shard;
 pub use target::{Cost, Failure, Target, Task, Wants};
+pub use totally_real::TotallyReal;
 pub use verify::{Depth, verify};

@@ -31,6 +31,7 @@ impl Plan {
         let mut plan = Self { jobs: Vec::new(), versions: BTreeMap::new() };
         for mut task in tasks {
             let id = task.target.id();
+            task.target.check_stored(store)?;
             for (item, grade) in task.wants.iter() {
                 plan.versions.insert(format!("{}.{}", id.kind, item.stage), grade.version);
             }

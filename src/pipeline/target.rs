@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Context;
-use crate::store::{Grade, Item, TargetId};
+use crate::store::{self, Grade, Item, Store, TargetId};
 
 /// Results, each with the least grade that will do.
 pub type Wants = BTreeMap<Item, Grade>;
@@ -12,6 +12,16 @@ pub type Wants = BTreeMap<Item, Grade>;
 /// Something that can be computed. Equal ids must mean equal targets.
 pub trait Target: Send + Sync {
     fn id(&self) -> TargetId;
+
+    /// For a target that the user names: the name, and what it stands for. Blocks must agree on it.
+    fn meaning(&self) -> Option<(&str, String)> {
+        None
+    }
+
+    /// Refuses a database in which the target's name stands for something else.
+    fn check_stored(&self, _store: &Store) -> store::Result<()> {
+        Ok(())
+    }
 
     /// The cost of `wants`. It must not depend on the machine, since shards are cut by it.
     fn cost(&self, wants: &Wants) -> Cost;

@@ -17,6 +17,7 @@ const CHECKERS: &[(&str, Checker)] = &[
     (store::links::KIND, super::links::check),
     (store::overconvergent::KIND, super::overconvergent::check),
     (store::triple_product::KIND, super::triple_product::check),
+    (store::totally_real::KIND, super::totally_real::check),
     // One line for each kind.
 ];
 

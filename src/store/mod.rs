@@ -16,6 +16,7 @@ mod results;
 mod runs;
 mod schema;
 mod series;
+pub mod totally_real;
 pub mod triple_product;
 mod views;
 

@@ -3,7 +3,7 @@
 use rusqlite::Connection;
 
 use super::record::Table;
-use super::{Result, hida};
+use super::{Result, hida, totally_real};
 
 /// "Hida" in ASCII.
 pub const APPLICATION_ID: u32 = 0x4869_6461;
@@ -15,6 +15,7 @@ pub const MIGRATIONS: &[&[&str]] = &[&[
     include_str!("../../schema/001/classical.sql"),
     include_str!("../../schema/001/overconvergent.sql"),
     include_str!("../../schema/001/triple_product.sql"),
+    include_str!("../../schema/001/totally_real.sql"),
     // One file for each kind.
 ]];
 
@@ -24,6 +25,7 @@ const TABLES: &[(&str, &[&Table])] = &[
     (super::links::KIND, super::links::TABLES),
     (super::overconvergent::KIND, super::overconvergent::TABLES),
     (super::triple_product::KIND, super::triple_product::TABLES),
+    (totally_real::KIND, totally_real::TABLES),
     // One line for each kind.
 ];
 
@@ -31,6 +33,7 @@ pub const SITE_TABLES: &[&str] = &[
     include_str!("../../schema/lmfdb/hida.sql"),
     include_str!("../../schema/lmfdb/classical.sql"),
     include_str!("../../schema/lmfdb/overconvergent.sql"),
+    include_str!("../../schema/lmfdb/totally_real.sql"),
     // One file for each kind.
 ];
 

@@ -3,6 +3,7 @@
 mod classical;
 mod hida;
 mod overconvergent;
+mod totally_real;
 
 use std::io::Write;
 use std::path::Path;
@@ -19,6 +20,8 @@ use crate::store::{self, Record, Store, TargetId};
 type Kind = fn(&Lookup) -> Result<Option<Document>>;
 
 const KINDS: &[Kind] = &[
+    // First, since a stored name may look like another kind's label.
+    totally_real::show,
     hida::show,
     classical::show,
     overconvergent::show_disc,
@@ -67,7 +70,7 @@ impl Show {
 #[derive(clap::Args)]
 pub struct Subject {
     /// A space p.N.k.a, a family p.N.k.a.b, a classical space N.k.a, a newform N.k.a.b,
-    /// overconvergent forms oc.p.N.k.a or a triple product p-F-G-H
+    /// overconvergent forms oc.p.N.k.a, a triple product p-F-G-H or an L-function's name
     label: String,
 
     /// Evaluate in this classical weight
@@ -117,6 +120,10 @@ impl Lookup<'_> {
         if self.subject.compute {
             self.compute(manifest)?;
         }
+        self.stored(target)
+    }
+
+    fn stored(&self, target: &TargetId) -> Result<Vec<Record>> {
         let records = Store::read_or_empty(self.database)?.records(target)?;
         if let Some(altered) = records.iter().find(|record| !record.is_intact()) {
             let fault = format!("{} has changed since it was computed", altered.header);

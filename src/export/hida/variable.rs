@@ -78,7 +78,12 @@ impl Style {
         }
     }
 
-    fn in_one_variable(&self, series: &Series, w: &'static str, k: &'static str) -> Expression {
+    pub(in crate::export) fn in_one_variable(
+        &self,
+        series: &Series,
+        w: &'static str,
+        k: &'static str,
+    ) -> Expression {
         match self.variable {
             Variable::W => stored(w, series),
             Variable::K => numbers(k, expand_in_k(series)),

@@ -1,0 +1,93 @@
+//! Showing an L-function of a totally real field, by its name or as `NAME:p:k`.
+
+use super::{Error, Lookup, Result};
+use crate::export::hida::Style;
+use crate::export::{Document, totally_real as export};
+use crate::flint::is_prime;
+use crate::store::Store;
+use crate::store::totally_real::{Stored, decode, target};
+use crate::totally_real::weight_class;
+
+/// A name is free text, so only the database can tell that a label is one.
+pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
+    let (subject, store) = (lookup.subject, Store::read_or_empty(lookup.database)?);
+    let label = subject.label.trim();
+    let (name, rest) =
+        label.split_once(':').map_or((label, None), |(name, rest)| (name, Some(rest)));
+    if store.entries(&target(name, None))?.is_empty() {
+        return Ok(None);
+    }
+    let read = |series| Ok::<_, Error>(decode(&lookup.stored(&target(name, series))?)?);
+    let (whole, mut all) = (read(None)?, store.series_of(name)?);
+    drop(store);
+    if let Some(rest) = rest {
+        let (p, class) = parse(rest).ok_or_else(|| {
+            Error::Usage(format!(
+                "{label} is no series of {name}; write {name}:P:K, for a prime P and a weight K"
+            ))
+        })?;
+        lookup.records(
+            &target(name, Some((p, class))),
+            manifest(&whole, p, class, subject.precision),
+        )?;
+        all = vec![(p, class)];
+    }
+    let only = if let [only] = all[..] { Some(only) } else { None };
+    if let Some(k) =
+        subject.weight.filter(|&k| only.is_none_or(|(p, class)| weight_class(p, k) != class))
+    {
+        return Err(Error::Usage(format!(
+            "--weight {k} needs one series of that weight class, as in {name}:P:{k}"
+        )));
+    }
+
+    let mut document = export::function(label, &whole.field, &whole.psi, only.map(|(p, _)| p));
+    if rest.is_none() {
+        export::values(&mut document, &whole.values);
+    }
+    let mut others = Vec::new();
+    for at in all {
+        let Stored { series: Some(series), derivative, .. } = read(Some(at))? else { continue };
+        if only.is_some() {
+            let precision = subject.precision.unwrap_or(u32::MAX);
+            let style = Style {
+                variable: subject.variable,
+                weight: subject.weight,
+                precision,
+                all: lookup.all,
+            };
+            export::series(
+                &mut document,
+                &series,
+                derivative.and_then(|(_, found)| found).as_ref(),
+                &style,
+            );
+        } else {
+            others.push((target(name, Some(at)).label, series));
+        }
+    }
+    if !others.is_empty() {
+        export::overview(&mut document, &others);
+    }
+    Ok(Some(document))
+}
+
+/// `p:k`, as the prime and the weight class.
+fn parse(text: &str) -> Option<(u64, u64)> {
+    let (p, weight) = text.split_once(':')?;
+    let p = p.parse().ok().filter(|&p| is_prime(p))?;
+    Some((p, weight_class(p, weight.parse().ok()?)))
+}
+
+fn manifest(
+    Stored { name, field, psi, .. }: &Stored,
+    p: u64,
+    class: u64,
+    precision: Option<u32>,
+) -> String {
+    format!(
+        "[[totally_real]]\nname = \"{name}\"\nfield = \"{field}\"\ncharacter = {psi}\np = {p}\n\
+         weight_class = {class}\nprecision = {}\n",
+        precision.unwrap_or(10),
+    )
+}

@@ -1,0 +1,141 @@
+//! An L-function of a totally real field as a document.
+
+use super::hida::{Style, Variable};
+use super::{Cell, Document, Expression, Grid};
+use crate::flint::Integer;
+use crate::padic::{Approximation, Series, gamma};
+use crate::totally_real::{Derivative, ExactValue, Field, PadicSeries, Psi};
+
+/// Starts a document. It can hold the p-adic numbers of one prime.
+pub fn function(label: &str, field: &Field, psi: &Psi, p: Option<u64>) -> Document {
+    let mut document = Document::new(label, p);
+    document.heading(format!("L-function {label}"));
+    document.note(format!("Field {field}, of degree {}. Character {psi}.", field.degree()));
+    document
+}
+
+fn grid(columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> Grid {
+    Grid { columns: columns.iter().map(|&name| name.into()).collect(), rows: rows.collect() }
+}
+
+pub fn values(document: &mut Document, values: &[ExactValue]) {
+    let Some(first) = values.first() else { return };
+    document.heading("Exact values L(psi, 1 - k)");
+    if values.iter().any(|value| value.rational().is_none()) {
+        document.note(format!("z = exp(2 pi i / {}).", first.order));
+    }
+    let written = |value: &ExactValue| {
+        let terms = value.coordinates.iter().enumerate().filter(|(_, c)| !c.numerator.is_zero());
+        let terms = terms.map(|(power, c)| match power {
+            0 => c.to_string(),
+            1 => format!("{c}*z"),
+            _ => format!("{c}*z^{power}"),
+        });
+        terms
+            .reduce(|sum, term| format!("{sum} + {term}").replace("+ -", "- "))
+            .unwrap_or("0".into())
+    };
+    let rows = values.iter().map(|value| vec![value.weight.into(), written(value).into()]);
+    document.table("values", grid(&["k", "value"], rows));
+}
+
+/// A line for each of several series, by its label.
+pub fn overview(document: &mut Document, all: &[(String, PadicSeries)]) {
+    let row = |(label, series): &(String, PadicSeries)| {
+        vec![
+            label.as_str().into(),
+            series.p().into(),
+            series.weight_class.into(),
+            series.precision().into(),
+            series.pole.into(),
+            series.lambda().into(),
+        ]
+    };
+    document.heading("p-adic L-functions");
+    document.table(
+        "series",
+        grid(&["label", "p", "weight_class", "prec", "pole", "lambda"], all.iter().map(row)),
+    );
+}
+
+pub fn series(
+    document: &mut Document,
+    series: &PadicSeries,
+    derivative: Option<&Derivative>,
+    style: &Style,
+) {
+    let (p, gamma, precision) =
+        (series.p(), gamma(series.p()), style.precision.min(series.precision()));
+    let padic = |value: &Integer, digits: u32| {
+        let precision = digits.min(style.precision);
+        Expression::Padic(Approximation {
+            value: value.modulo(&Integer::power(p, precision)),
+            precision,
+        })
+    };
+    let in_z = |mut coordinates: Vec<Expression>| match coordinates.len() {
+        1 => coordinates.remove(0),
+        _ => Expression::Polynomial("z", coordinates),
+    };
+    let number = |all: &[Integer], digits| in_z(all.iter().map(|x| padic(x, digits)).collect());
+    document.heading(format!("{p}-adic L-function, weight class {}", series.weight_class));
+    let lambda = series
+        .lambda()
+        .map_or("The digits do not show lambda.".into(), |l| format!("lambda = {l}."));
+    document.note(format!("T = {gamma}^s - 1, and the weight k is s = 1 - k. {lambda}"));
+    match series.pole {
+        0 => {}
+        1 => document.note(format!("It has a pole: L is T - {} times the L-function.", gamma - 1)),
+        q => document
+            .note(format!("It has poles: L is (1 + T)^{q} - {gamma}^{q} times the L-function.")),
+    }
+    if series.order > 2 {
+        document.note(format!("z is exp(2 pi i / {}), which is a root of g.", series.order));
+        let terms = series.zeta_polynomial.coefficients().iter().map(|c| padic(c, precision));
+        document.value("g", "g", Expression::Polynomial("z", terms.collect()));
+    }
+    let expanded = |each: &Series| style.in_one_variable(&each.truncated(precision), "T", "s");
+    match style.weight {
+        Some(k) => document.value(
+            "L",
+            format!("L({})", 1 - i128::from(k)),
+            number(&series.at_weight(k), precision),
+        ),
+        None => {
+            let variable = if style.variable == Variable::W { "T" } else { "s" };
+            if let [only] = &series.coordinates[..] {
+                document.value("L", format!("L({variable})"), expanded(only));
+            } else {
+                document.note("L is the sum of the L_i z^i.");
+                for (i, each) in series.coordinates.iter().enumerate() {
+                    document.value(
+                        format!("L_{i}"),
+                        format!("L_{{{i}}}({variable})"),
+                        expanded(each),
+                    );
+                }
+            }
+        }
+    }
+    if let Some(Derivative { coordinates, precision, .. }) = derivative {
+        document.note("The L-function vanishes at s = 0, and this is its derivative in s.");
+        document.value("derivative", "L'(0)", number(coordinates, *precision));
+    }
+    for (position, zero) in (1..).zip(series.simple_zeros()) {
+        if position == 1 {
+            document.heading("Simple zeros");
+        }
+        document.value(
+            format!("T_{position}"),
+            format!("T_{{{position}}}"),
+            number(&zero.coordinates, zero.precision),
+        );
+        if let Some(k) = zero.weight(p) {
+            document.value(
+                format!("k_{position}"),
+                format!("k_{{{position}}}"),
+                padic(&k.value, k.precision),
+            );
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The exact values of a named L-function, or one of its series, as a target.
+
+use std::sync::Arc;
+
+use super::{Context, Cost, Depth, Failure, Target, Wants};
+use crate::flint::Integer;
+use crate::store::totally_real::{Named, Piece, Stored, decode, target};
+use crate::store::{self, Record, Store, TargetId};
+use crate::totally_real::{Error, LFunction, Options, class_count};
+
+pub struct TotallyReal {
+    /// Shared by the targets of a block, so that the field's data is found once.
+    pub named: Arc<Named>,
+    /// The prime and the weight class; `None` for the exact values.
+    pub series: Option<(u64, u64)>,
+}
+
+fn failure(error: Error) -> Failure {
+    if error == Error::Stopped { Failure::Stopped } else { Failure::Failed(error.to_string()) }
+}
+
+impl Target for TotallyReal {
+    fn id(&self) -> TargetId {
+        target(&self.named.name, self.series)
+    }
+
+    fn meaning(&self) -> Option<(&str, String)> {
+        let Named { name, function } = &*self.named;
+        Some((
+            name,
+            format!("the field {} with the character {}", function.field(), function.psi()),
+        ))
+    }
+
+    fn check_stored(&self, store: &Store) -> store::Result<()> {
+        store.check_name(&self.named)
+    }
+
+    fn cost(&self, wants: &Wants) -> Cost {
+        let function = &self.named.function;
+        let each = wants.iter().map(|(item, grade)| match (self.series, Piece::of(item)) {
+            (None, Some(Piece::Value(k))) => {
+                let bits = (function.field().degree() as u64 * k * u64::from(k.ilog2() + 2)) as f64;
+                function.estimate(k, 1, bits)
+            }
+            _ => {
+                let (p, digits) = (self.series.map_or(2, |(p, _)| p), grade.precision);
+                let bits = f64::from(digits) * (p as f64).log2().max(4.0);
+                function.estimate(u64::from(digits) * class_count(p), digits, bits)
+            }
+        });
+        each.fold(Cost::default(), |total, each| Cost {
+            seconds: total.seconds + each.seconds,
+            bytes: total.bytes.max(each.bytes as u64),
+        })
+    }
+
+    fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
+        let (named, stop) = (&*self.named, || context.should_stop());
+        let (function, options) = (&named.function, Options { stop: &stop, ..Options::default() });
+        let (p, class) = self.series.unwrap_or_default();
+        // The derivative is checked against the series, which therefore comes first.
+        let mut pieces: Vec<_> = wants
+            .iter()
+            .filter_map(|(item, grade)| Some((Piece::of(item)?, grade.precision)))
+            .collect();
+        pieces.sort_by_key(|&(piece, _)| piece == Piece::Derivative);
+        let mut series = None;
+        for (done, &(piece, precision)) in pieces.iter().enumerate() {
+            let record = match piece {
+                Piece::Definition => continue,
+                Piece::Value(weight) => {
+                    named.value(&function.value(weight, options).map_err(failure)?)
+                }
+                Piece::Series => {
+                    let found = function.series(p, class as i64, precision, options);
+                    named.series(series.insert(found.map_err(failure)?))
+                }
+                Piece::Derivative => {
+                    let found = function.derivative(p, precision, series.as_ref(), options);
+                    named.derivative(p, precision, found.map_err(failure)?.as_ref())
+                }
+            };
+            context.save(&[named.definition(), record])?;
+            context.progress(done + 1, pieces.len());
+        }
+        Ok(())
+    }
+}
+
+pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+    let stored = decode(records)?;
+    Ok(faults(&stored, records, depth)
+        .unwrap_or_else(|error| vec![format!("it cannot be checked: {error}")]))
+}
+
+fn faults(stored: &Stored, records: &[Record], depth: Depth) -> Result<Vec<String>, Error> {
+    let function = LFunction::new(stored.field.clone(), &stored.psi)?;
+    let (named, mut faults) = (Named { name: stored.name.clone(), function }, Vec::new());
+    let values = stored.values.iter().map(|value| named.value(value));
+    for again in values.chain(stored.series.iter().map(|series| named.series(series))) {
+        if !records.iter().any(|record| record.rows == again.rows) {
+            faults
+                .push(format!("what {} derives from its coordinates is wrong", again.header.item));
+        }
+    }
+    if let (Some(series), Some((_, Some(derivative)))) = (&stored.series, &stored.derivative) {
+        let (slope, digits) = series.slope_at_zero();
+        let modulus = Integer::power(series.p(), digits.min(derivative.precision));
+        let reduced = |all: &[Integer]| all.iter().map(|x| x.modulo(&modulus)).collect::<Vec<_>>();
+        let vanishes = series.at_weight(1).iter().all(Integer::is_zero);
+        if !vanishes || reduced(&slope) != reduced(&derivative.coordinates) {
+            faults.push("the derivative is not that of the series at a zero".into());
+        }
+    }
+    if depth >= Depth::Fresh {
+        for value in &stored.values {
+            faults.extend(named.function.fault_of_value(value)?);
+        }
+        if let Some(series) = &stored.series {
+            faults.extend(named.function.faults_of_series(series)?);
+        }
+    }
+    Ok(faults)
+}

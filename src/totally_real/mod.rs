@@ -1,0 +1,36 @@
+//! L-values and p-adic L-functions of totally real fields, after Lauder and Vonk.
+//!
+//! An [`LFunction`] gives exact values, the series in T of each weight class, and the derivative
+//! at an exceptional zero. All come from the values L(ψ, 1 − k) modulo a power of a prime, to which
+//! there are two independent ways, each a [`Method`]. `docs/totally-real.md` says why the digits
+//! are right.
+
+mod coefficients;
+mod derivative;
+mod diagonal;
+mod draws;
+mod error;
+mod estimate;
+mod exact;
+mod expression;
+mod field;
+mod form;
+mod function;
+mod hurwitz;
+mod poles;
+mod ray;
+mod series;
+mod shintani;
+mod source;
+mod verify;
+mod zeros;
+
+pub use derivative::Derivative;
+pub use error::{Error, Stop};
+pub use estimate::Estimate;
+pub use exact::{ExactValue, Fraction, MAX_WEIGHT};
+pub use field::Field;
+pub use function::{LFunction, Psi};
+pub use series::{PadicSeries, class_count, weight_class};
+pub use source::{Method, Options};
+pub use zeros::Zero;

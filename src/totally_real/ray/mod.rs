@@ -1,0 +1,134 @@
+//! Primitive ray class characters, with what the two methods need to know of their field.
+
+pub(super) mod integers;
+mod low_degree;
+mod pari;
+mod process;
+mod residues;
+
+use integers::Integers;
+use low_degree::Symbol;
+pub use pari::is_odd;
+use residues::Residues;
+
+use super::draws::Draws;
+use super::error::{Result, Stop};
+use super::field::{Element, Field};
+use crate::arith::Character;
+use crate::flint::{Integer, IntegerMatrix};
+
+/// The table of the powers of ζ has this many rows.
+pub const MAX_ORDER: u64 = 1000;
+
+/// A character as the user gave it, on parsed elements. An ideal is a list of generators.
+#[derive(Debug, Clone)]
+pub enum Recipe {
+    /// A primitive Dirichlet character of the norm.
+    Norm(Character),
+    Sqrt(Element),
+    Values {
+        modulus: Vec<Element>,
+        order: u64,
+        values: Vec<(Vec<Element>, u64)>,
+    },
+}
+
+/// A primitive character ψ, whose values are the powers of a root of unity ζ.
+#[derive(Debug)]
+pub struct RayCharacter {
+    field: Field,
+    recipe: Recipe,
+    /// Where no outside program is needed.
+    symbol: Option<Symbol>,
+    pub integers: Integers,
+    /// The order of ψ and of ζ.
+    pub order: u32,
+    pub residues: Residues,
+    /// An ideal prime to the conductor in each narrow class, and ψ's exponent there.
+    pub classes: Vec<(IntegerMatrix, u32)>,
+    /// Only in degree 3 and above, and not where it would be too large to use.
+    pub domain: Option<Domain>,
+}
+
+/// A signed fundamental domain for the totally positive units.
+#[derive(Debug)]
+pub struct Domain {
+    pub cones: Vec<UnitCone>,
+    pub smoothing: Smoothing,
+}
+
+#[derive(Debug)]
+pub struct UnitCone {
+    pub sign: i64,
+    pub generators: IntegerMatrix,
+    /// For each generator, whether its coefficient may be zero.
+    pub closed: Vec<bool>,
+}
+
+/// An ideal of prime norm, prime to the level and to the ideals that stand for the classes.
+#[derive(Debug)]
+pub struct Smoothing {
+    pub norm: u64,
+    /// The residue of each basis element.
+    pub residues: Vec<Integer>,
+    pub exponent: u32,
+}
+
+#[derive(Debug, Clone)]
+pub struct Prime {
+    pub residue_degree: u32,
+    /// `None` where it divides the conductor.
+    pub exponent: Option<u32>,
+    /// An integer τ for which τ / ℓ has a simple pole here, and no other. ℓ is the prime below.
+    pub antiuniformiser: Vec<Integer>,
+}
+
+impl RayCharacter {
+    pub fn new(field: &Field, recipe: &Recipe, stop: Stop) -> Result<Self> {
+        match Symbol::new(field, recipe)? {
+            Some(symbol) => low_degree::character(field, recipe, symbol, stop),
+            None => pari::character(field, recipe, stop),
+        }
+    }
+
+    pub fn degree(&self) -> usize {
+        self.integers.degree()
+    }
+
+    /// The prime ideals above each of some rational primes.
+    pub fn primes_above(&self, primes: &[u64], stop: Stop) -> Result<Vec<Vec<Prime>>> {
+        match &self.symbol {
+            Some(symbol) => primes
+                .iter()
+                .map(|&prime| super::error::poll(stop).map(|()| symbol.primes_above(self, prime)))
+                .collect(),
+            None => pari::primes_above(self, primes, stop),
+        }
+    }
+
+    /// ψ's exponent on the ideals of prime norm `norm`, where that alone decides it.
+    pub fn exponent_from_norm(&self, norm: u64) -> Option<u32> {
+        let Recipe::Norm(chi) = &self.recipe else { return None };
+        Some((chi.exponent(norm as i64)? / (chi.order() / u64::from(self.order))) as u32)
+    }
+
+    pub fn is_of_norm(&self) -> bool {
+        matches!(self.recipe, Recipe::Norm(_))
+    }
+
+    /// ψ's exponent on the ideal of a positive rational integer.
+    pub fn on_integer(&self, n: u64) -> Option<u32> {
+        self.residues.at((0..self.degree()).map(|i| if i == 0 { n as i64 } else { 0 }))
+    }
+
+    /// Ideals prime to the conductor, from each class in turn: ψ's exponent, and a number that
+    /// is the norm modulo as high a power of any prime as one likes.
+    pub fn samples(&self) -> impl Iterator<Item = (u32, Integer)> {
+        let mut draws = Draws::default();
+        self.classes.iter().cycle().filter_map(move |(ideal, on_ideal)| {
+            let element = ideal.combine(&draws.vector(self.degree()));
+            let exponent = (self.residues.of(&element)? + self.order - on_ideal) % self.order;
+            Some((exponent, self.integers.norm(&element).div_rem(&ideal.determinant()).0))
+        })
+    }
+}
