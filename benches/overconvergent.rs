@@ -2,11 +2,12 @@
 //! choose them: `cargo bench --bench overconvergent -- series`.
 //!
 //! `series` needs `HIDADB_SAGE_PYTHON`, a Python that has Sage or `passagemath-schemes`, and takes
-//! about a minute. So does `paper`.
+//! about a minute. `paper` takes about two.
 
 mod support;
 
 use std::process::Command;
+use std::time::Instant;
 
 use hidadb::arith::CharacterOrbit;
 use hidadb::overconvergent::{Disc, fredholm_series};
@@ -53,20 +54,29 @@ fn sage(python: &str, (p, level, weight, precision): (u64, u64, i64, u32)) -> (f
 
 fn series() {
     let python = std::env::var("HIDADB_SAGE_PYTHON").ok();
-    println!("| p, N, k, M | `hidadb run` | Sage | Ratio |\n|---|---|---|---|");
+    println!("| p, N, k, M | `hidadb run` | `fredholm_series` | `hecke_series` | Ratio |");
+    println!("|{}", "---|".repeat(5));
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread");
     for case @ (p, level, weight, precision) in SERIES {
         let manifest = format!(
             "[[overconvergent]]\np = {p}\nlevel = {level}\nweight = {weight}\nprecision = {precision}\n"
         );
-        let ours = fastest(|| run(&manifest, 1), |usage| usage.seconds).seconds;
-        print!("| {p}, {level}, {weight}, {precision} | {:.0} ms |", 1000.0 * ours);
+        let whole = fastest(|| run(&manifest, 1), |usage| usage.seconds).seconds;
+        // One call alone, since a second would find the tables of its transforms ready.
+        let start = Instant::now();
+        let disc = Disc::new(p, weight, CharacterOrbit::trivial(level)).expect("a valid disc");
+        let found = one_thread.install(|| fredholm_series(&disc, weight, precision, &|| false));
+        let (ours, found) = (start.elapsed().as_secs_f64(), found.expect("it is computed"));
+        print!(
+            "| {p}, {level}, {weight}, {precision} | {:.0} ms | {:.1} ms |",
+            1e3 * whole,
+            1e3 * ours
+        );
         let Some(python) = &python else {
             println!(" set HIDADB_SAGE_PYTHON | |");
             continue;
         };
         let (theirs, expected) = fastest(|| sage(python, case), |trial| trial.0);
-        let disc = Disc::new(p, weight, CharacterOrbit::trivial(level)).expect("a valid disc");
-        let found = fredholm_series(&disc, weight, precision, &|| false).expect("it is computed");
         assert_eq!(format!("{:?}", found.coefficients), expected, "Sage has another series");
         println!(" {theirs:.2} s | 1/{:.0} |", theirs / ours);
     }

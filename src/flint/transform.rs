@@ -51,6 +51,7 @@ impl Montgomery {
     }
 
     /// The transform of a series, divided by 2^64 for each word of a coefficient.
+    #[inline(always)]
     fn transform(self, plan: &Plan, series: &[u64], words: usize, out: &mut [u32]) {
         for (residue, coefficient) in out.iter_mut().zip(series.chunks_exact(words)) {
             *residue = coefficient.iter().fold(0, |low, &word| self.divide(low, word)) as u32;
@@ -71,6 +72,21 @@ fn words_of(number: &Integer, count: usize) -> Vec<u64> {
 /// The truncated product of two series of one length, whose coefficients are residues of `words`
 /// words each. `None` where this method does not apply.
 pub(super) fn multiply(
+    left: &[u64],
+    right: &[u64],
+    words: usize,
+    modulus: &Integer,
+) -> Option<Vec<u64>> {
+    // With the number of words a constant, the inner loops are unrolled.
+    match words {
+        1 => multiply_words(left, right, 1, modulus),
+        2 => multiply_words(left, right, 2, modulus),
+        _ => multiply_words(left, right, words, modulus),
+    }
+}
+
+#[inline(always)]
+fn multiply_words(
     left: &[u64],
     right: &[u64],
     words: usize,
@@ -113,6 +129,7 @@ pub(super) fn multiply(
 }
 
 /// Σ y_i c_i + r c_last modulo m, for each coefficient. `ys` holds one run for each prime.
+#[inline(always)]
 fn recombine(
     ys: &[u32],
     reciprocals: &[f64],
@@ -139,7 +156,7 @@ fn recombine(
     let (mut factors, mut sum) = (vec![0; count + 2], vec![0; words + 1]);
     let mut product = Vec::with_capacity(len * words);
     for n in 0..len {
-        factors.iter_mut().zip(ys[n..].iter().step_by(len)).for_each(|(to, &y)| *to = y.into());
+        factors[..count].iter_mut().enumerate().for_each(|(i, to)| *to = ys[i * len + n].into());
         factors[count] = wraps[n] as u32 as u64;
         factors[count + 1] = (quotients[n] + f64::from(wraps[n] as u32) * shares[count]) as u64;
         let mut carry = 0u128;

@@ -19,6 +19,26 @@ use crate::classical::Stop;
 use crate::flint::QSeries;
 use crate::padic::{Matrix, Ring};
 
+/// The powers of a series that have been asked for. A new one is built on the highest below it.
+struct Powers(BTreeMap<u64, QSeries>);
+
+impl Powers {
+    fn new(series: QSeries) -> Self {
+        Self(BTreeMap::from([(1, series)]))
+    }
+
+    /// For a positive exponent.
+    fn get(&mut self, exponent: u64) -> &QSeries {
+        let known = self.0.range(..=exponent).next_back().map_or(1, |(&known, _)| known);
+        if known < exponent {
+            let first = known.max(exponent / 2);
+            let power = self.get(first).clone().mul(self.get(exponent - first));
+            self.0.insert(exponent, power);
+        }
+        &self.0[&exponent]
+    }
+}
+
 /// The forms of the blocks up to some depth, by their recipes.
 struct Forms {
     scalars: Scalars,
@@ -43,22 +63,21 @@ impl Forms {
         let [hasse, delta, cube] =
             [&self.hasse, &self.delta, &self.cube].map(|series| series.resized(factor.len()));
         let [over_hasse, over_cube] = [&hasse, &cube].map(|f| f.inverse().expect("it starts 1"));
-        let shift = delta.pow(period.deltas).mul(&over_hasse.pow(period.blocks as u64));
-        let [shift, next_delta] = [shift, delta.mul(&over_cube)].map(|f| self.scalars.include(&f));
-        let key = |chain: &Chain| (chain.block, chain.deltas, chain.cubes);
+        let next_delta = self.scalars.include(&delta.mul(&over_cube));
+        let mut powers = [over_hasse, delta, cube].map(Powers::new);
+        let mut times = |start: Option<QSeries>, exponents: [u64; 3]| {
+            let factors = powers.iter_mut().zip(exponents).filter(|&(_, exponent)| exponent > 0);
+            let all = start.into_iter().chain(factors.map(|(powers, e)| powers.get(e).clone()));
+            self.scalars.include(&all.reduce(|f, g| f.mul(&g)).expect("there is a factor"))
+        };
+        let key = |chain: &Chain| [chain.block as u64, chain.deltas, chain.cubes];
         let mut monomials = BTreeMap::new();
-        for first in self.strands.iter().map(|strand| &strand[0]) {
+        for exponents in self.strands.iter().map(|strand| key(&strand[0])) {
             go_on(stop)?;
-            monomials.entry(key(first)).or_insert_with(|| {
-                let powers = [
-                    (&over_hasse, first.block as u64),
-                    (&delta, first.deltas),
-                    (&cube, first.cubes),
-                ];
-                let powers = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
-                self.scalars.include(&powers.fold(factor.clone(), |f, (g, e)| f.mul(&g.pow(e))))
-            });
+            monomials.entry(exponents).or_insert_with(|| times(Some(factor.clone()), exponents));
         }
+        let shift = times(None, [period.blocks as u64, period.deltas, 0]);
+        drop(powers);
         let along = |strand: &Vec<Chain>| -> Result<Vec<(usize, Matrix)>> {
             let mut start = monomials[&key(&strand[0])].mul(&self.seeds[&strand[0].seed]);
             let (mut deltas, mut rows) = (strand[0].deltas, Vec::new());
