@@ -51,7 +51,8 @@ pub(super) fn check_limits(p: u64, precision: u32) -> Result<()> {
     Ok(())
 }
 
-/// The least weight of the class in which both methods work.
+/// The first node. Diagonal restriction cannot take the weight 1 in level 1, and above degree 2 it
+/// must stay on offer.
 pub(super) fn first_weight(source: Source, p: u64, class: u64) -> u64 {
     let least = if source.level() == 1 && source.degree() > 2 { 2 } else { 1 };
     if class >= least + class_count(p) { class - class_count(p) } else { class }
@@ -89,12 +90,12 @@ impl LFunction {
         let (source, class) = (self.source(weight, options.stop)?, weight_class(p, weight));
         let field = Coefficients::embedded(p, source.order());
         let (pole, mut count) = (poles::order(source, &field, class), precision);
+        let first = match options.method {
+            Some(Method::DiagonalRestriction) if source.level() == 1 => class,
+            _ => first_weight(source, p, class),
+        };
         loop {
-            let weights = Weights {
-                first: first_weight(source, p, class),
-                step: class_count(p),
-                count: count as usize,
-            };
+            let weights = Weights { first, step: class_count(p), count: count as usize };
             let digits = Nodes::precision_needed(p, weights.step, count);
             let (values, method) = source.values_without(p, weights, &field, digits, options)?;
             // The exponents 1 − k rise as the weights fall.

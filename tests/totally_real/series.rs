@@ -60,6 +60,7 @@ fn the_methods_agree_on_long_series() {
         ("x^2 - 5", Psi::Norm(5, 2), 5, 1, 8),
         ("x^2 - 13", Psi::Class([1, 9, -9]), 13, 2, 6),
         ("x^2 - 321", Psi::Class([4, 15, -6]), 5, 3, 12),
+        ("x^2 - 321", Psi::Class([4, 15, -6]), 5, 1, 6),
         ("x^3 - x^2 - 2*x + 1", Psi::Trivial, 3, 2, 12),
     ] {
         let function = function(field, psi);
