@@ -56,7 +56,8 @@ fn products_agree_with_big_integers_on_every_instruction_set() {
     let rng = &mut StdRng::seed_from_u64(1);
     for ring in rings() {
         for widest in [45, 45, 45, 45, 45, 2, 2, 2, 2] {
-            let [rows, inner, cols] = [9, 70, widest].map(|most| rng.random_range(0..=most));
+            let [rows, inner, cols] = [if widest > 2 { 9 } else { 40 }, 70, widest]
+                .map(|most| rng.random_range(0..=most));
             let other = ring.with_precision(rng.random_range(1..=2 * ring.precision()));
             let (a, b) = (random(rng, ring, rows, inner), random(rng, other, inner, cols));
             let expected = plain_product(&a, &b);
@@ -74,8 +75,8 @@ fn long_sums_of_the_largest_residues_do_not_overflow() {
         let expected = Matrix::from_words(ring, 5, 5, [length as i64; 25]);
         for set in InstructionSet::available() {
             assert_eq!(a.mul_using(&a.transpose(), set), expected, "{ring:?} {set:?}");
-            let (tall, column) = (Matrix::stack([&a, &a]), a.row(0).transpose());
-            let sums = Matrix::from_words(ring, 10, 1, [length as i64; 10]);
+            let (tall, column) = (Matrix::stack([&a; 5]), a.row(0).transpose());
+            let sums = Matrix::from_words(ring, 25, 1, [length as i64; 25]);
             assert_eq!(tall.mul_using(&column, set), sums, "{ring:?} {set:?}");
             assert!(sums.sub_product(&tall, &column).is_zero(), "{ring:?}");
             let ones = Matrix::from_words(ring, 5, length, vec![1; 5 * length]);

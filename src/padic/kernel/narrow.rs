@@ -5,9 +5,9 @@ use super::lanes::Lanes;
 use super::product::Reduction;
 use super::{Block, BlockMut, Task};
 
-/// Whether it pays to copy the columns: each copied limb must take part in several products.
+/// Whether it pays to copy the columns: each copied limb must take part in many products.
 pub(super) fn suits(out: &BlockMut<'_>, inner: usize) -> bool {
-    out.cols <= 2 && inner >= 32 && out.rows * (out.ring.limbs() + 1) >= 12
+    out.cols <= 2 && inner >= 32 && out.rows * (out.ring.limbs() + 1) >= 36
 }
 
 pub(super) struct DotProducts<'a, 'b> {
