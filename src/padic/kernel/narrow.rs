@@ -7,7 +7,7 @@ use super::{Block, BlockMut, Task};
 
 /// Whether it pays to copy the columns: each copied limb must take part in many products.
 pub(super) fn suits(out: &BlockMut<'_>, inner: usize) -> bool {
-    out.cols <= 2 && inner >= 32 && out.rows * (out.ring.limbs() + 1) >= 36
+    out.cols <= 2 && inner >= 32 && out.rows * (out.ring.limbs() + 1) >= 12
 }
 
 pub(super) struct DotProducts<'a, 'b> {
@@ -38,6 +38,23 @@ impl Task for DotProducts<'_, '_> {
 // Indexing by constants lets the compiler keep the arrays in registers.
 #[allow(clippy::needless_range_loop)]
 impl DotProducts<'_, '_> {
+    /// Lanes past `lanes` load as zero.
+    #[inline(always)]
+    unsafe fn add_products<V: Lanes, const R: usize>(
+        sum: &mut [V; R],
+        rows: *const u32,
+        stride: usize,
+        column: *const u32,
+        lanes: usize,
+    ) {
+        unsafe {
+            let factor = V::load(column, lanes);
+            for r in 0..R {
+                sum[r] = sum[r].mul_add(V::load(rows.add(r.wrapping_mul(stride)), lanes), factor);
+            }
+        }
+    }
+
     #[inline(always)]
     unsafe fn rows<V: Lanes, const R: usize>(&mut self, row: usize) {
         let (left, Reduction { base, budget, .. }) = (self.left, self.reduction);
@@ -48,7 +65,8 @@ impl DotProducts<'_, '_> {
                 for low in 0..=limb {
                     let a = left.data.as_ptr().add(low * left.plane + row * left.stride);
                     let b = self.column.as_ptr().add((limb - low) * left.cols);
-                    for k in (0..left.cols).step_by(V::WIDTH) {
+                    let mut k = 0;
+                    while k < left.cols {
                         if room == 0 {
                             for r in 0..R {
                                 let (quotient, remainder) = sum[r].div_rem(base);
@@ -56,14 +74,21 @@ impl DotProducts<'_, '_> {
                             }
                             room = budget;
                         }
-                        room = room.wrapping_sub(1);
-                        // Lanes past the end load as zero.
-                        let lanes = V::WIDTH.min(left.cols.wrapping_sub(k));
-                        let factor = V::load(b.add(k), lanes);
-                        for r in 0..R {
-                            let entries = V::load(a.add(r.wrapping_mul(left.stride)).add(k), lanes);
-                            sum[r] = sum[r].mul_add(entries, factor);
+                        let (a, b, vectors) =
+                            (a.add(k), b.add(k), room.min((left.cols - k) / V::WIDTH));
+                        for at in (0..vectors).map(|vector| vector.wrapping_mul(V::WIDTH)) {
+                            Self::add_products(
+                                &mut sum,
+                                a.add(at),
+                                left.stride,
+                                b.add(at),
+                                V::WIDTH,
+                            );
                         }
+                        if vectors == 0 {
+                            Self::add_products(&mut sum, a, left.stride, b, left.cols - k);
+                        }
+                        (room, k) = (room - vectors.max(1), k + vectors.max(1) * V::WIDTH);
                     }
                 }
                 let bound = u64::from(self.out.ring.limb_bound(limb));

@@ -46,14 +46,16 @@ impl<'a> Product<'a> {
 
     fn right_column(&self, col: usize, limbs: usize) -> Vec<u32> {
         let Self { left, right, .. } = self;
-        let mut column = Vec::with_capacity(limbs * left.cols);
-        for limb in 0..limbs {
+        let mut column = vec![0; limbs * left.cols];
+        for (limb, column) in column.chunks_mut(left.cols).enumerate() {
             let words = &right.data[limb * right.plane + col..];
+            // SAFETY: the rows lie in `right`, as the constructors check, and so does `col`.
+            let word = |row: usize| unsafe { *words.get_unchecked(row.wrapping_mul(right.stride)) };
             match self.right_rows {
                 Some(rows) => {
-                    column.extend(rows.iter().map(|&row| words[row as usize * right.stride]))
+                    column.iter_mut().zip(rows).for_each(|(to, &row)| *to = word(row as usize))
                 }
-                None => column.extend((0..left.cols).map(|row| words[row * right.stride])),
+                None => column.iter_mut().zip(0..left.cols).for_each(|(to, row)| *to = word(row)),
             }
         }
         column
