@@ -52,6 +52,8 @@ fn an_export_takes_views_and_filters() {
 fn site_tables_hold_one_object_a_row() {
     let sandbox = Sandbox::after_run(SMALL);
     sandbox.ok("hidadb export --format lmfdb --out site --where p=11");
+    // psycodict refuses a table without a label.
+    sandbox.ok("hidadb export --format lmfdb --out all && ! head -qn1 all/*.txt | grep -vw label");
     let text = sandbox.read("site/hf_families.txt");
     let lines: Vec<Vec<_>> = text.lines().map(|line| line.split('|').collect()).collect();
     let at = lines[0].iter().position(|&name| name == "q_expansions").unwrap();
