@@ -7,11 +7,11 @@
 //! one that can be evaluated at the nodes and interpolated.
 
 use super::LInvariant;
-use super::characteristic_series::Interpolation;
-use super::component::FamilyPlan;
+use super::chi_part::FamilyPlan;
 use super::failure::integral;
+use super::families::characteristic_series::Interpolation;
+use super::ordinary::module::{Sheet, Subquotient};
 use super::q_expansions::Recipe;
-use super::sheet::{Sheet, Subquotient};
 use crate::flint::{Integer, Polynomial, PrimeField};
 use crate::padic::{Echelon, Matrix, Nodes, Ring, Series, log_gamma};
 use crate::work::{Result, failed};

@@ -1,54 +1,44 @@
-//! Hida families: one file for each stage, in the order of the method.
+//! Hida families: a folder or a file for each stage, in the order of the method.
 //!
 //! Everything is computed in single weights, by linear algebra modulo p^P, and then interpolated
 //! to `Z_p[[W]]`. `docs/method.md` gives the argument for the precision.
 
-// The caller's side.
-mod compute;
-mod estimate;
+// What is asked, and what comes back.
+mod failure;
 mod request;
 mod results;
-pub(crate) mod verify;
 
-// What every stage works with.
-mod component;
-mod element;
-mod failure;
-mod hecke_forms;
-mod level;
-mod sheet;
-mod weight;
+// Stage 1: the ordinary modular symbols in one weight, and the Hecke operators on them.
+mod ordinary;
 
-// Stage 1.
-mod checkpoint;
-mod ordinary_basis;
-mod stored_basis;
-
-// Stage 2.
-mod characteristic_series;
+// Stage 2: their split into families, and the characteristic polynomials.
 mod families;
-mod family_order;
-mod old_forms;
 
-// Stages 3 and 4.
-mod l_invariants;
+// Stage 3.
 mod q_expansions;
 
-// Stage 5.
-mod central_line;
-mod cuspidal_symbols;
-mod l_series;
-mod summand;
+// Stage 4.
+mod l_invariants;
 
-// The meeting with classical forms.
-mod classical_weight;
-mod newforms;
+// Stage 5.
+mod l_series;
+
+// What stages 1 to 3 find once, modulo p, for all weights.
+mod chi_part;
+
+// All stages in each weight, and the interpolation between the weights.
+mod compute;
+
+// The comparison with classical forms.
+mod classical_points;
+
+pub(crate) mod verify;
 
 #[cfg(test)]
 mod tests;
 
+pub use classical_points::newforms::{Link, ResidualForms};
 pub use compute::compute;
-pub use estimate::estimate;
-pub use newforms::{Link, ResidualForms};
+pub use compute::estimate::estimate;
 pub use request::{Request, Space, hecke_primes};
 pub use results::*;

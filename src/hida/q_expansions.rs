@@ -8,10 +8,10 @@
 use std::sync::OnceLock;
 
 use super::Space;
-use super::component::FamilyPlan;
+use super::chi_part::FamilyPlan;
 use super::failure::{Attempt, expect_rank};
-use super::families::sturm_bound;
-use super::sheet::{Operation, Sheet, Subquotient};
+use super::families::splitting::sturm_bound;
+use super::ordinary::module::{Operation, Sheet, Subquotient};
 use crate::padic::{Echelon, Matrix};
 use crate::work::{Result, ensure, failed};
 

@@ -4,11 +4,13 @@ use std::sync::atomic::AtomicU32;
 
 use super::family_label;
 use crate::flint::Integer;
-use crate::hida::characteristic_series::ByPart;
-use crate::hida::component::{FamilyPlan, with_components};
+use crate::hida::chi_part::{FamilyPlan, with_components};
 use crate::hida::compute::exponent;
-use crate::hida::weight::{FamilyValues, Task};
-use crate::hida::{Family, Part, Ranks, Request, Results, Space, family_order, summand};
+use crate::hida::compute::weight::{FamilyValues, Task};
+use crate::hida::families::characteristic_series::ByPart;
+use crate::hida::families::order;
+use crate::hida::l_series::summand;
+use crate::hida::{Family, Part, Ranks, Request, Results, Space};
 use crate::padic::{Approximation, Ring, Series, weight_point};
 use crate::work::{Observer, Result};
 
@@ -42,7 +44,7 @@ pub fn in_a_fresh_weight(
             };
             weights.push(task.run(&AtomicU32::new(0))?);
         }
-        let order = family_order::sorted(space, components)?;
+        let order = order::sorted(space, components)?;
         if order.len() != results.families.len() {
             return Ok(vec![format!("there are {} families", order.len())]);
         }

@@ -7,18 +7,19 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::characteristic_series::{self, ByPart};
-use super::checkpoint::Checkpoint;
-use super::component::{Component, FamilyPlan, ResidualSigns, sign_of};
-use super::cuspidal_symbols::CuspidalSymbols;
-use super::failure::{Attempt, Failure, to_digits};
-use super::families::Piece;
-use super::l_invariants::{self, Presentation};
-use super::l_series::{Discs, Normalised, Values};
-use super::level::Signs;
-use super::ordinary_basis::{self, Iteration};
-use super::sheet::{Sheet, Subquotient};
-use super::{Request, central_line, summand};
+use crate::hida::Request;
+use crate::hida::chi_part::{Component, FamilyPlan, ResidualSigns, sign_of};
+use crate::hida::failure::{Attempt, Failure, to_digits};
+use crate::hida::families::characteristic_series::{self, ByPart};
+use crate::hida::families::splitting::Piece;
+use crate::hida::l_invariants::{self, Presentation};
+use crate::hida::l_series::cuspidal_symbols::CuspidalSymbols;
+use crate::hida::l_series::two_variable::{Discs, Normalised, Values};
+use crate::hida::l_series::{central_line, summand};
+use crate::hida::ordinary::basis::{self, Iteration};
+use crate::hida::ordinary::checkpoint::Checkpoint;
+use crate::hida::ordinary::level::Signs;
+use crate::hida::ordinary::module::{Sheet, Subquotient};
 use crate::padic::{Echelon, Matrix, Ring};
 use crate::symbols::{Action, Moments, Translator};
 use crate::work::{Observer, Result, ensure, failed};
@@ -27,46 +28,46 @@ use crate::work::{Observer, Result, ensure, failed};
 const MOST_GUARD_DIGITS: u32 = 500;
 
 /// One component in one weight.
-pub(super) struct Weight {
-    pub(super) families: Vec<FamilyValues>,
+pub struct Weight {
+    pub families: Vec<FamilyValues>,
     /// For each of the component's signs, if the basis is to be kept.
-    pub(super) symbols: Vec<Moments>,
+    pub symbols: Vec<Moments>,
 }
 
 #[derive(Default)]
-pub(super) struct FamilyValues {
-    pub(super) new_rank: usize,
+pub struct FamilyValues {
+    pub new_rank: usize,
     /// In the order of the request.
-    pub(super) polynomials: Vec<ByPart>,
-    pub(super) q_expansions: Option<Matrix>,
-    pub(super) presentation: Option<Presentation>,
+    pub polynomials: Vec<ByPart>,
+    pub q_expansions: Option<Matrix>,
+    pub presentation: Option<Presentation>,
     /// By branch and twist.
-    pub(super) l_series: HashMap<(u64, i64), Values>,
+    pub l_series: HashMap<(u64, i64), Values>,
     /// The operators of the pivots, where the central line needs them.
-    pub(super) operators: Option<Matrix>,
+    pub operators: Option<Matrix>,
     /// The q-expansions modulo p, where the proof of a summand may need them.
     residual_cusp_forms: Option<Echelon>,
 }
 
 /// The work in one weight.
-pub(super) struct Task<'a> {
-    pub(super) request: &'a Request,
-    pub(super) component: &'a Component<'a>,
-    pub(super) observer: &'a dyn Observer,
+pub struct Task<'a> {
+    pub request: &'a Request,
+    pub component: &'a Component<'a>,
+    pub observer: &'a dyn Observer,
     /// The weight minus 2.
-    pub(super) exponent: u64,
+    pub exponent: u64,
     /// The ring in which all values must be right.
-    pub(super) ring: Ring,
+    pub ring: Ring,
     /// L-values are wanted for s below this.
-    pub(super) integrals: usize,
+    pub integrals: usize,
     /// Whether this is the one weight in which claims about the L-series are proved.
-    pub(super) gathers_proofs: bool,
+    pub gathers_proofs: bool,
 }
 
 impl Task<'_> {
     /// `guard` is the number of guard digits that other weights have needed. It changes the time
     /// alone, never a result.
-    pub(super) fn run(&self, guard: &AtomicU32) -> Result<Weight> {
+    pub fn run(&self, guard: &AtomicU32) -> Result<Weight> {
         let residuals = &self.component.residuals;
         let mut bases: Vec<_> =
             residuals.iter().map(|residual| self.first_basis(residual)).collect();
@@ -120,7 +121,7 @@ impl Task<'_> {
                 self.observer.save_checkpoint(&checkpoint.key, checkpoint.encode(basis));
             }
         }
-        ordinary_basis::symbols(level, &translator, &basis.with_precision(precision))
+        basis::symbols(level, &translator, &basis.with_precision(precision))
     }
 
     fn attempt(&self, precision: u32, bases: &mut [Moments]) -> Attempt<Weight> {

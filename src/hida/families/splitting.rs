@@ -8,11 +8,11 @@
 //! field, and either the socle is a line over that field, or the piece has no more forms than the
 //! field's degree, or the primes have reached the Sturm bound.
 
-use super::Space;
-use super::element::{Element, Walk};
-use super::sheet::{Operation, Sheet, Subquotient};
 use crate::arith::{gamma0_index, primes_up_to};
 use crate::flint::{Polynomial, PrimeField, factor};
+use crate::hida::Space;
+use crate::hida::ordinary::hecke_operator::{Element, Walk};
+use crate::hida::ordinary::module::{Operation, Sheet, Subquotient};
 use crate::padic::{Echelon, Matrix, class_count};
 use crate::work::{Result, ensure, failed};
 
@@ -20,7 +20,7 @@ use crate::work::{Result, ensure, failed};
 const MOST_TRIALS: usize = 500;
 
 /// How to cut a sheet into its families.
-pub(super) enum Splitting {
+pub enum Splitting {
     Local,
     /// `factor` of `element` is nilpotent on the first half, with an index of at most
     /// `multiplicity` modulo p, and invertible on the second.
@@ -34,25 +34,25 @@ pub(super) enum Splitting {
 
 /// A family in one sheet.
 #[derive(Clone)]
-pub(super) struct Piece {
-    pub(super) whole: Echelon,
+pub struct Piece {
+    pub whole: Echelon,
     /// Its quotient by its boundary symbols.
-    pub(super) cuspidal: Subquotient,
+    pub cuspidal: Subquotient,
 }
 
 /// What a family is modulo p.
-pub(super) struct Residual {
-    pub(super) piece: Piece,
-    pub(super) degree: usize,
+pub struct Residual {
+    pub piece: Piece,
+    pub degree: usize,
     /// Generates the residue field.
-    pub(super) generator: Element,
+    pub generator: Element,
     /// Symbols that the maximal ideal kills.
-    pub(super) socle: Echelon,
+    pub socle: Echelon,
 }
 
 /// The T_n with n up to this span the cuspidal Hecke algebra over the character's values: modulo
 /// p, the ordinary cusp forms are forms of the tame level in any weight above 2 of the class.
-pub(super) fn sturm_bound(space: &Space) -> u64 {
+pub fn sturm_bound(space: &Space) -> u64 {
     (classical_weight(space) * gamma0_index(space.level())).div_ceil(12)
 }
 
@@ -69,7 +69,7 @@ fn eisenstein_sturm_bound(space: &Space) -> u64 {
 
 impl Splitting {
     /// The families of a sheet in any weight, in a fixed order.
-    pub(super) fn pieces(&self, sheet: &Sheet<'_>) -> Result<Vec<Piece>> {
+    pub fn pieces(&self, sheet: &Sheet<'_>) -> Result<Vec<Piece>> {
         let mut pieces = Vec::new();
         self.collect(sheet, [sheet.whole(), sheet.boundary.clone()], &mut pieces)?;
         Ok(pieces)
@@ -93,7 +93,7 @@ impl Piece {
         Ok(Self { cuspidal: Subquotient::new(&whole, boundary)?, whole })
     }
 
-    pub(super) fn boundary(&self) -> &Echelon {
+    pub fn boundary(&self) -> &Echelon {
         &self.cuspidal.bottom
     }
 }
@@ -119,7 +119,7 @@ fn fork(
 }
 
 /// The search for the families of a sheet over F_p.
-pub(super) struct Search<'a> {
+pub struct Search<'a> {
     space: &'a Space,
     sheet: &'a Sheet<'a>,
     /// How often each cusp form occurs in the sheet.
@@ -135,7 +135,7 @@ struct Socle {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn run(
+    pub fn run(
         space: &'a Space,
         sheet: &'a Sheet<'a>,
         copies: usize,

@@ -1,16 +1,16 @@
 //! The ordinary families of symbols as power series, for those who keep them.
 
-use super::characteristic_series::Interpolation;
-use super::component::Component;
-use super::failure::integral;
 use super::weight::Weight;
-use super::{Generator, OrdinaryBasis};
+use crate::hida::chi_part::Component;
+use crate::hida::failure::integral;
+use crate::hida::families::characteristic_series::Interpolation;
+use crate::hida::{Generator, OrdinaryBasis};
 use crate::padic::{Matrix, Series};
 use crate::symbols::Moments;
 use crate::work::Result;
 
 /// `weights[component][node]`. Symbols come by component, then by sign.
-pub(super) fn interpolate(
+pub fn interpolate(
     interpolation: &Interpolation<'_>,
     components: &[Component<'_>],
     weights: &[&[Weight]],

@@ -1,21 +1,24 @@
 //! From a request to its results: plan modulo p, work in each weight, interpolate.
 
+pub mod estimate;
+mod stored_basis;
+pub mod weight;
+
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::central_line::Algebra;
-use super::characteristic_series::{Interpolation, product};
-use super::component::{Component, FamilyPlan, with_components};
+use super::chi_part::{Component, FamilyPlan, with_components};
 use super::failure::integral;
-use super::l_series::{Assembly, residue_map};
-use super::weight::{FamilyValues, Task, Weight};
-use super::{
-    Family, LSeries, LSeriesStatus, Ranks, Request, Results, Space, family_order, l_invariants,
-    stored_basis, summand,
-};
+use super::families::characteristic_series::{Interpolation, product};
+use super::families::order;
+use super::l_series::central_line::Algebra;
+use super::l_series::summand;
+use super::l_series::two_variable::{Assembly, residue_map};
+use super::{Family, LSeries, LSeriesStatus, Ranks, Request, Results, Space, l_invariants};
 use crate::padic::{Matrix, Nodes, class_count};
 use crate::work::{Observer, Result, ensure, poll};
+use weight::{FamilyValues, Task, Weight};
 
 /// Computes what `request` asks for. The weights run in parallel on the current rayon pool.
 ///
@@ -68,7 +71,7 @@ fn through_weights(
     let nodes = Nodes::new(p, &exponent(&request.space, 0).into(), class_count(p), count);
     let (weights, order) = rayon::join(
         || weights(request, components, &nodes, observer),
-        || family_order::sorted(&request.space, components),
+        || order::sorted(&request.space, components),
     );
     let (weights, order) = (weights?, order?);
     let weights: Vec<_> = weights.chunks(nodes.count()).collect();

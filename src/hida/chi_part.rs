@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
-use super::families::{Residual, Search, Splitting};
-use super::level::{Level, Signs};
-use super::old_forms::OldForms;
-use super::ordinary_basis::{self, Iteration};
+use super::families::old_forms::OldForms;
+use super::families::splitting::{Residual, Search, Splitting};
+use super::ordinary::basis::{self, Iteration};
+use super::ordinary::level::{Level, Signs};
+use super::ordinary::module::Sheet;
 use super::q_expansions::Recipe;
-use super::sheet::Sheet;
 use super::{Request, Space};
 use crate::padic::{Echelon, Ring};
 use crate::symbols::{Action, BoundaryCusps, Moments, Nebentypus, Translator};
@@ -56,7 +56,7 @@ impl<'a> Setting<'a> {
         let translator = Translator::new(&level.domain, self.residual.action.clone());
         let basis = Iteration::new(level, &translator, observer).residual_basis()?;
         let ordinary = Moments::new(basis.basis().transpose());
-        let symbols = ordinary_basis::symbols(level, &translator, &ordinary)?;
+        let symbols = basis::symbols(level, &translator, &ordinary)?;
         Ok((basis, self.sheet(&self.residual, &symbols, observer)?))
     }
 }

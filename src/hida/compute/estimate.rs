@@ -6,10 +6,10 @@
 
 use num_integer::Integer as _;
 
-use super::component::signs_needed;
-use super::{Request, Space};
 use crate::arith::{divisors, gamma0_index, valuation};
 use crate::flint::{euler_phi, factor, pow_mod};
+use crate::hida::chi_part::signs_needed;
+use crate::hida::{Request, Space};
 use crate::padic::{Nodes, Ring, class_count};
 use crate::work::Estimate;
 

@@ -6,7 +6,7 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::sheet::{Operation, Probe, Sheet, Subquotient};
+use super::module::{Operation, Probe, Sheet, Subquotient};
 use crate::flint::factor;
 use crate::padic::{Echelon, Matrix};
 use crate::work::Result;
@@ -19,7 +19,7 @@ fn least_part(n: u64) -> Option<u64> {
 impl Sheet<'_> {
     /// The forms on a quotient that give its coordinates `which` after each T_n: row
     /// `index * which.len() + coordinate`.
-    pub(super) fn hecke_forms(
+    pub fn hecke_forms(
         &self,
         indices: &[u64],
         quotient: &Subquotient,
@@ -31,12 +31,7 @@ impl Sheet<'_> {
     }
 
     /// The forms Φ ↦ probe(Φ|T_n) on a summand.
-    pub(super) fn probe_forms(
-        &self,
-        indices: &[u64],
-        module: &Echelon,
-        probe: Probe,
-    ) -> Result<Matrix> {
+    pub fn probe_forms(&self, indices: &[u64], module: &Echelon, probe: Probe) -> Result<Matrix> {
         self.by_multiplicativity(indices, &Subquotient::whole(module), |operations| {
             Ok(self.forms(operations, &[probe])?.mul(&module.basis().transpose()))
         })

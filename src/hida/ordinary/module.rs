@@ -18,7 +18,7 @@ use crate::work::{Observer, Result, ensure, failed, poll};
 const TERMS_AT_ONCE: usize = 200_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Operation {
+pub enum Operation {
     Hecke(u64),
     /// Multiplication by the root of unity ζ that generates the character's values.
     Zeta,
@@ -28,18 +28,18 @@ pub(super) enum Operation {
 
 /// One coordinate of the total measure of the value on a path.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Probe {
-    pub(super) path: Gl2,
-    pub(super) coordinate: usize,
+pub struct Probe {
+    pub path: Gl2,
+    pub coordinate: usize,
 }
 
 /// A linear form on a sheet, or on a part of it, is a row with an entry for each basis vector.
 /// Submodules and the matrices of operators act on rows of coordinates.
-pub(super) struct Sheet<'a> {
-    pub(super) level: &'a Level,
-    pub(super) translator: &'a Translator<'a>,
-    pub(super) observer: &'a dyn Observer,
-    pub(super) boundary: Echelon,
+pub struct Sheet<'a> {
+    pub level: &'a Level,
+    pub translator: &'a Translator<'a>,
+    pub observer: &'a dyn Observer,
+    pub boundary: Echelon,
     values: EdgeValues,
     /// The forms that give the coordinates.
     probes: Vec<Probe>,
@@ -48,13 +48,13 @@ pub(super) struct Sheet<'a> {
 
 /// The quotient of one Hecke-stable summand by another. `top` is zero on the pivots of `bottom`.
 #[derive(Clone)]
-pub(super) struct Subquotient {
-    pub(super) top: Echelon,
-    pub(super) bottom: Echelon,
+pub struct Subquotient {
+    pub top: Echelon,
+    pub bottom: Echelon,
 }
 
 impl Subquotient {
-    pub(super) fn whole(module: &Echelon) -> Self {
+    pub fn whole(module: &Echelon) -> Self {
         Self {
             top: module.clone(),
             bottom: Echelon::empty(module.basis().ring(), module.basis().cols()),
@@ -62,11 +62,11 @@ impl Subquotient {
     }
 
     /// All of its coordinates.
-    pub(super) fn coordinates(&self) -> Vec<usize> {
+    pub fn coordinates(&self) -> Vec<usize> {
         (0..self.top.rank()).collect()
     }
 
-    pub(super) fn new(whole: &Echelon, bottom: Echelon) -> Result<Self> {
+    pub fn new(whole: &Echelon, bottom: Echelon) -> Result<Self> {
         let top = Echelon::span(&bottom.reduce(whole.basis().clone()))
             .filter(|top| top.rank() + bottom.rank() == whole.rank())
             .ok_or_else(|| failed("the boundary symbols of a family are a summand of it"))?;
@@ -75,7 +75,7 @@ impl Subquotient {
 }
 
 impl<'a> Sheet<'a> {
-    pub(super) fn new(
+    pub fn new(
         level: &'a Level,
         translator: &'a Translator<'a>,
         symbols: &Moments,
@@ -103,20 +103,20 @@ impl<'a> Sheet<'a> {
         Ok(Self { level, translator, observer, boundary, values, probes, known: Mutex::default() })
     }
 
-    pub(super) fn ring(&self) -> Ring {
+    pub fn ring(&self) -> Ring {
         self.translator.action.ring()
     }
 
-    pub(super) fn rank(&self) -> usize {
+    pub fn rank(&self) -> usize {
         self.probes.len()
     }
 
-    pub(super) fn whole(&self) -> Echelon {
+    pub fn whole(&self) -> Echelon {
         Echelon::whole(self.ring(), self.rank())
     }
 
     /// The first `moments` moments of each sum: row `moment * sums + sum`.
-    pub(super) fn moments<Terms: AsRef<[Term]>>(
+    pub fn moments<Terms: AsRef<[Term]>>(
         &self,
         moments: usize,
         sums: impl IntoIterator<Item = Sums<Terms>>,
@@ -141,7 +141,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// The forms Φ ↦ probe(Φ|operation): row `operation * probes + probe`.
-    pub(super) fn forms(&self, operations: &[Operation], probes: &[Probe]) -> Result<Matrix> {
+    pub fn forms(&self, operations: &[Operation], probes: &[Probe]) -> Result<Matrix> {
         let wanted =
             || operations.iter().flat_map(|&op| probes.iter().map(move |&probe| (op, probe)));
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
@@ -176,13 +176,13 @@ impl<'a> Sheet<'a> {
     }
 
     /// The matrix of an operation on a summand that it preserves.
-    pub(super) fn matrix(&self, operation: Operation, module: &Echelon) -> Result<Matrix> {
+    pub fn matrix(&self, operation: Operation, module: &Echelon) -> Result<Matrix> {
         Ok(module.basis().mul(&self.coordinate_forms(&[operation], module.pivots())?.transpose()))
     }
 
     /// The forms on a quotient that give its coordinates `which` after each operation: row
     /// `operation * which.len() + coordinate`.
-    pub(super) fn quotient_forms(
+    pub fn quotient_forms(
         &self,
         operations: &[Operation],
         quotient: &Subquotient,
@@ -203,11 +203,7 @@ impl<'a> Sheet<'a> {
         Ok(forms.sub(&Matrix::stack(&(0..operations.len()).map(correction).collect::<Vec<_>>())))
     }
 
-    pub(super) fn quotient_matrix(
-        &self,
-        operation: Operation,
-        quotient: &Subquotient,
-    ) -> Result<Matrix> {
+    pub fn quotient_matrix(&self, operation: Operation, quotient: &Subquotient) -> Result<Matrix> {
         Ok(self.quotient_forms(&[operation], quotient, &quotient.coordinates())?.transpose())
     }
 }

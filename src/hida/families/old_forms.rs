@@ -6,13 +6,13 @@
 
 use std::sync::Arc;
 
-use super::Space;
-use super::component::{Setting, cuspidal_rank};
-use super::failure::{Attempt, expect_rank};
-use super::level::{Level, Signs};
-use super::sheet::Sheet;
 use crate::arith::divisors;
 use crate::flint::{is_prime, moebius};
+use crate::hida::Space;
+use crate::hida::chi_part::{Setting, cuspidal_rank};
+use crate::hida::failure::{Attempt, expect_rank};
+use crate::hida::ordinary::level::{Level, Signs};
+use crate::hida::ordinary::module::Sheet;
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::{BoundaryCusps, Term, trace_matrices};
 use crate::work::{Observer, Result, failed};
@@ -23,14 +23,14 @@ struct Traces {
     cusps: BoundaryCusps,
 }
 
-pub(super) struct OldForms {
+pub struct OldForms {
     rank: usize,
     /// Empty where all cusp forms are old, or none.
     traces: Vec<Traces>,
 }
 
 impl OldForms {
-    pub(super) fn new(
+    pub fn new(
         space: &Space,
         setting: &Setting<'_>,
         total: usize,
@@ -68,11 +68,7 @@ impl OldForms {
 
     /// For each family, the new part in the coordinates of `cusp_forms`, whose rows represent its
     /// cusp forms once each in the sheet.
-    pub(super) fn new_parts(
-        &self,
-        sheet: &Sheet<'_>,
-        cusp_forms: &[Matrix],
-    ) -> Attempt<Vec<Echelon>> {
+    pub fn new_parts(&self, sheet: &Sheet<'_>, cusp_forms: &[Matrix]) -> Attempt<Vec<Echelon>> {
         if self.traces.is_empty() {
             let part = if self.rank == 0 { Echelon::whole } else { Echelon::empty };
             return Ok(cusp_forms.iter().map(|forms| part(forms.ring(), forms.rows())).collect());

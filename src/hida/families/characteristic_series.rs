@@ -4,19 +4,19 @@
 //! Each part is free over `Z_p[[W]]` and specialises to the same part in every weight ≥ 2, so the
 //! coefficients in the weights are values of power series.
 
-use super::failure::{Attempt, Failure, expect_rank, integral};
-use super::families::Piece;
-use super::sheet::{Operation, Sheet};
-use super::{Discriminant, HeckePolynomial, Part, Ranks};
+use super::splitting::Piece;
 use crate::flint::{Integer, Polynomial};
+use crate::hida::failure::{Attempt, Failure, expect_rank, integral};
+use crate::hida::ordinary::module::{Operation, Sheet};
+use crate::hida::{Discriminant, HeckePolynomial, Part, Ranks};
 use crate::padic::{Echelon, Matrix, Nodes, Ring, Series};
 use crate::work::Result;
 
 /// The polynomials of one operator in one weight, in the order of [`Part::ALL`].
-pub(super) type ByPart = [Polynomial; 3];
+pub type ByPart = [Polynomial; 3];
 
 /// A summand of a family's cuspidal quotient that holds each cusp form once.
-pub(super) fn cusp_forms(sheet: &Sheet<'_>, piece: &Piece, rank: usize) -> Attempt<Echelon> {
+pub fn cusp_forms(sheet: &Sheet<'_>, piece: &Piece, rank: usize) -> Attempt<Echelon> {
     if piece.cuspidal.top.rank() == rank {
         return Ok(Echelon::whole(sheet.ring(), rank));
     }
@@ -28,7 +28,7 @@ pub(super) fn cusp_forms(sheet: &Sheet<'_>, piece: &Piece, rank: usize) -> Attem
 
 /// Asks for more guard digits unless both parts are known to `digits`. A new part that is all or
 /// nothing is exact.
-pub(super) fn require_digits([cusp_forms, new]: [&Echelon; 2], digits: u32) -> Attempt<()> {
+pub fn require_digits([cusp_forms, new]: [&Echelon; 2], digits: u32) -> Attempt<()> {
     let is_proper = 0 < new.rank() && new.rank() < cusp_forms.rank();
     match digits.saturating_sub(if is_proper { new } else { cusp_forms }.precision()) {
         0 => Ok(()),
@@ -38,7 +38,7 @@ pub(super) fn require_digits([cusp_forms, new]: [&Echelon; 2], digits: u32) -> A
 
 /// `new` is given in the coordinates of `cusp_forms`, and both have passed [`require_digits`] for
 /// `ring`.
-pub(super) fn in_weight(
+pub fn in_weight(
     sheet: &Sheet<'_>,
     piece: &Piece,
     [cusp_forms, new]: [&Echelon; 2],
@@ -64,7 +64,7 @@ pub(super) fn in_weight(
 }
 
 /// The polynomials of a sum of families.
-pub(super) fn product<'a>(factors: impl Iterator<Item = &'a ByPart>, ring: Ring) -> ByPart {
+pub fn product<'a>(factors: impl Iterator<Item = &'a ByPart>, ring: Ring) -> ByPart {
     let modulus = ring.modulus();
     factors.fold([(); 3].map(|()| Polynomial::one()), |product, factor| {
         [0, 1, 2].map(|part| (&product[part] * &factor[part]).modulo(&modulus))
@@ -72,14 +72,14 @@ pub(super) fn product<'a>(factors: impl Iterator<Item = &'a ByPart>, ring: Ring)
 }
 
 /// Turns the polynomials of the weights into polynomials over `Z_p[[W]]`.
-pub(super) struct Interpolation<'a> {
-    pub(super) nodes: &'a Nodes,
-    pub(super) precision: u32,
+pub struct Interpolation<'a> {
+    pub nodes: &'a Nodes,
+    pub precision: u32,
 }
 
 impl Interpolation<'_> {
     /// One series for each of `count` values that `value(node, position)` gives.
-    pub(super) fn series(
+    pub fn series(
         &self,
         count: usize,
         value: impl FnMut(usize, usize) -> Integer,
@@ -89,11 +89,7 @@ impl Interpolation<'_> {
         integral(self.nodes.interpolate(&values, self.precision), what)
     }
 
-    pub(super) fn polynomials(
-        &self,
-        ell: u64,
-        weights: &[&ByPart],
-    ) -> Result<Vec<HeckePolynomial>> {
+    pub fn polynomials(&self, ell: u64, weights: &[&ByPart]) -> Result<Vec<HeckePolynomial>> {
         let of_part = |(at, part): (usize, Part)| {
             let value = |node: usize, power| weights[node][at].coefficient(power);
             let coefficients =
@@ -104,7 +100,7 @@ impl Interpolation<'_> {
     }
 
     /// For the parts whose rank exceeds the residue degree.
-    pub(super) fn discriminants(
+    pub fn discriminants(
         &self,
         ell: u64,
         weights: &[&ByPart],

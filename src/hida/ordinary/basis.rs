@@ -14,7 +14,7 @@ use crate::symbols::{Moments, Operator, Shape, Translator};
 use crate::work::{Observer, Result, ensure, failed, poll};
 
 /// U_p on tuples of distributions.
-pub(super) struct Iteration<'a> {
+pub struct Iteration<'a> {
     translator: &'a Translator<'a>,
     up: Operator,
     observer: &'a dyn Observer,
@@ -25,7 +25,7 @@ pub(super) struct Iteration<'a> {
 const DIGITS_AT_ONCE: u32 = 8;
 
 impl<'a> Iteration<'a> {
-    pub(super) fn new(
+    pub fn new(
         level: &SignedLevel,
         translator: &'a Translator<'a>,
         observer: &'a dyn Observer,
@@ -40,7 +40,7 @@ impl<'a> Iteration<'a> {
     }
 
     /// The total measures modulo p of the ordinary part.
-    pub(super) fn residual_basis(&self) -> Result<Echelon> {
+    pub fn residual_basis(&self) -> Result<Echelon> {
         let Translator { domain, action, .. } = self.translator;
         let size = domain.generators().len() * action.degree();
         let mut span = Echelon::whole(action.ring().residue_field(), size);
@@ -60,7 +60,7 @@ impl<'a> Iteration<'a> {
     /// The first digits come from X ← X · U_p · A⁻¹. After that, a defect X · U_p − X · A that is
     /// divisible by p^n is removed by a correction p^n Δ, whose equation is linear and needs only
     /// as many moments as it gains digits.
-    pub(super) fn lift(&self, residual: &Echelon, start: &Moments) -> Result<Moments> {
+    pub fn lift(&self, residual: &Echelon, start: &Moments) -> Result<Moments> {
         let ring = self.translator.action.ring();
         let wanted = ring.precision();
         let gain = ring.limb_digits().clamp(2, DIGITS_AT_ONCE).min(wanted);
@@ -156,7 +156,7 @@ fn invert(matrix: &Matrix, nearby: Option<&Matrix>) -> Result<Matrix> {
 }
 
 /// The symbols in the span of a basis of the ordinary part, on the generators of the whole domain.
-pub(super) fn symbols(
+pub fn symbols(
     level: &SignedLevel,
     translator: &Translator<'_>,
     ordinary: &Moments,

@@ -2,11 +2,11 @@
 
 use num_integer::Integer as _;
 
-use super::component::FamilyPlan;
-use super::failure::{Attempt, expect_rank, to_digits};
-use super::families::Piece;
-use super::sheet::{Operation, Probe, Sheet};
 use crate::flint::{Integer, factor, is_prime};
+use crate::hida::chi_part::FamilyPlan;
+use crate::hida::failure::{Attempt, expect_rank, to_digits};
+use crate::hida::families::splitting::Piece;
+use crate::hida::ordinary::module::{Operation, Probe, Sheet};
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::Gl2;
 use crate::work::{Result, failed};
@@ -14,17 +14,17 @@ use crate::work::{Result, failed};
 /// Primes up to this are cheap enough to try as well, in the hope of losing fewer digits.
 const CHEAP_PRIMES: u64 = 13;
 
-pub(super) struct CuspidalSymbols {
+pub struct CuspidalSymbols {
     /// In the sheet's coordinates, with the first possible pivots.
-    pub(super) module: Echelon,
+    pub module: Echelon,
     /// Whether ranks modulo p prove that it comes from a summand over `Z_p[[W]]`.
-    pub(super) is_proved_summand: bool,
+    pub is_proved_summand: bool,
 }
 
 impl CuspidalSymbols {
     /// The image of operators that kill the other sign and the Eisenstein series, saturated.
     /// Where saturating loses no digit, the image has constant rank and is a summand.
-    pub(super) fn find(
+    pub fn find(
         sheet: &Sheet<'_>,
         piece: &Piece,
         rank: usize,
@@ -81,7 +81,7 @@ fn eisenstein_primes(sheet: &Sheet<'_>) -> Vec<u64> {
 /// The first coordinate of a form with values in O generates as much as the form does. If the dual
 /// is cyclic, what does not generate is a submodule, so a form in the span of earlier failures
 /// fails too. The paths span the dual, which ends the search.
-pub(super) fn normalising_probe(
+pub fn normalising_probe(
     sheet: &Sheet<'_>,
     module: &Echelon,
     family: &FamilyPlan,

@@ -4,9 +4,9 @@
 //! q-expansions are long enough to show that, the ordinary stabilisations of a newform have unique
 //! coordinates in them, and the newform lies in the families where those are not zero.
 
-use super::{Request, Space, compute};
 use crate::arith::{divisors, letters};
 use crate::classical::{self, Newform};
+use crate::hida::{Request, Space, compute};
 use crate::padic::{Echelon, Matrix, Ring, class_count};
 use crate::work::{Error, Observer, Result, Stop, ensure, failed};
 

@@ -1,9 +1,9 @@
 //! Hida's control theorem as a check: in a classical weight, the polynomials of a space are the
 //! ordinary factors of exact ones, which come by an unrelated method.
 
-use super::{HeckePolynomial, Part, Space};
 use crate::classical::{self, HeckePolynomials};
 use crate::flint::{Integer, Polynomial};
+use crate::hida::{HeckePolynomial, Part, Space};
 use crate::padic::{class_count, weight_point};
 
 impl Space {

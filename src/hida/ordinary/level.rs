@@ -11,7 +11,7 @@ const REMEMBERED_SIZE: u64 = 300_000;
 
 /// Which symbols are lifted. The signs are summands only for odd p.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Signs {
+pub enum Signs {
     Plus,
     Minus,
     Both,
@@ -19,7 +19,7 @@ pub(super) enum Signs {
 
 impl Signs {
     /// Those that hold the symbols of `sign`.
-    pub(super) fn holding(sign: i8, p: u64) -> Self {
+    pub fn holding(sign: i8, p: u64) -> Self {
         match (p, sign) {
             (2, _) => Self::Both,
             (_, 1) => Self::Plus,
@@ -28,31 +28,31 @@ impl Signs {
     }
 
     /// How often each cusp form occurs.
-    pub(super) fn copies(self) -> usize {
+    pub fn copies(self) -> usize {
         if self == Self::Both { 2 } else { 1 }
     }
 }
 
-pub(super) struct Level {
-    pub(super) p: u64,
-    pub(super) tame: u64,
+pub struct Level {
+    pub p: u64,
+    pub tame: u64,
     /// Of Γ_0(Np).
-    pub(super) domain: Domain,
+    pub domain: Domain,
     signed: [OnceLock<SignedLevel>; 3],
 }
 
 /// The smallest domain for the symbols of some signs, on which their ordinary basis is found.
-pub(super) struct SignedLevel {
-    pub(super) domain: Domain,
+pub struct SignedLevel {
+    pub domain: Domain,
     /// The terms of U_p on each generator.
-    pub(super) up: Vec<Vec<Term>>,
+    pub up: Vec<Vec<Term>>,
     /// The terms of the value on each generator of the whole domain.
-    pub(super) unfolding: Vec<Vec<Term>>,
+    pub unfolding: Vec<Vec<Term>>,
 }
 
 impl Level {
     /// The level, from a recent space if one had it.
-    pub(super) fn shared(p: u64, tame: u64) -> Arc<Self> {
+    pub fn shared(p: u64, tame: u64) -> Arc<Self> {
         static RECENT: Mutex<Vec<Arc<Level>>> = Mutex::new(Vec::new());
         let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
         let known = recent().iter().find(|level| (level.p, level.tame) == (p, tame)).cloned();
@@ -68,7 +68,7 @@ impl Level {
         })
     }
 
-    pub(super) fn signed(&self, signs: Signs) -> &SignedLevel {
+    pub fn signed(&self, signs: Signs) -> &SignedLevel {
         self.signed[signs as usize].get_or_init(|| {
             let domain = Domain::new(self.tame * self.p, [Some(1), Some(-1), None][signs as usize]);
             let matrices = hecke_matrices(self.p, self.p);

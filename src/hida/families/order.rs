@@ -1,17 +1,17 @@
 //! The order that gives families their letters: by residue degree, then by the traces to F_p of
 //! a_1, a_2, ….
 
-use super::Space;
-use super::component::Component;
-use super::families::sturm_bound;
-use super::sheet::Operation;
+use super::splitting::sturm_bound;
 use crate::flint::{PrimeField, factor};
+use crate::hida::Space;
+use crate::hida::chi_part::Component;
+use crate::hida::ordinary::module::Operation;
 use crate::work::{Result, failed};
 
 /// A family, as the positions of its component and of itself in that.
-pub(super) type Address = (usize, usize);
+pub type Address = (usize, usize);
 
-pub(super) fn sorted(space: &Space, components: &[Component<'_>]) -> Result<Vec<Address>> {
+pub fn sorted(space: &Space, components: &[Component<'_>]) -> Result<Vec<Address>> {
     let mut keyed = Vec::new();
     for (at, component) in components.iter().enumerate() {
         let degrees = component.families.iter().map(|family| family.residual.degree as u64);

@@ -7,18 +7,18 @@
 
 use num_integer::Integer as _;
 
-use super::Space;
 use crate::flint::{Integer, Polynomial};
+use crate::hida::Space;
 use crate::padic::{Echelon, Matrix, Series, TwoVariableSeries, class_count, weight_point};
 
 /// Whether the functional equation takes a branch to itself.
-pub(super) fn is_central(space: &Space, branch: u64) -> bool {
+pub fn is_central(space: &Space, branch: u64) -> bool {
     space.orbit().character().order() == 1
         && (2 * branch) % class_count(space.p()) == space.weight_class() - 2
 }
 
 /// Enough of a family's cuspidal Hecke algebra to recognise what is no zero divisor.
-pub(super) enum Algebra<'a> {
+pub enum Algebra<'a> {
     /// An étale algebra has no zero divisors.
     Domain,
     /// The operators of the pivots in one weight, each flattened to a row.
@@ -26,12 +26,7 @@ pub(super) enum Algebra<'a> {
 }
 
 impl Algebra<'_> {
-    pub(super) fn order(
-        &self,
-        space: &Space,
-        twist: i64,
-        series: &[TwoVariableSeries],
-    ) -> Option<u32> {
+    pub fn order(&self, space: &Space, twist: i64, series: &[TwoVariableSeries]) -> Option<u32> {
         let line = Polynomial::new(&[0.into(), 2.into(), 1.into()]);
         let values: Vec<_> = series.iter().map(|each| each.substitute_w(&line)).collect();
         if self.is_regular(&values) {

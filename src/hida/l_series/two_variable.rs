@@ -5,20 +5,21 @@
 //! that sum is e composed with one element of the Hecke algebra. Its coordinates on the pivots are
 //! interpolated in the weight and in s.
 
-use super::characteristic_series::Interpolation;
-use super::component::{Component, FamilyPlan, sign_of};
 use super::cuspidal_symbols::{CuspidalSymbols, normalising_probe};
-use super::failure::{Attempt, integral};
-use super::families::Piece;
-use super::sheet::{Operation, Sheet, Subquotient};
-use super::{LSeries, LSeriesStatus, Space, central_line, summand};
+use super::{central_line, summand};
 use crate::arith::kronecker;
+use crate::hida::chi_part::{Component, FamilyPlan, sign_of};
+use crate::hida::failure::{Attempt, integral};
+use crate::hida::families::characteristic_series::Interpolation;
+use crate::hida::families::splitting::Piece;
+use crate::hida::ordinary::module::{Operation, Sheet, Subquotient};
+use crate::hida::{LSeries, LSeriesStatus, Space};
 use crate::padic::{Echelon, Matrix, Nodes, TwoVariableSeries, gamma_valuation, teichmuller};
 use crate::symbols::{Gl2, Term};
 use crate::work::{Result, ensure, failed};
 
 /// The moments of the twisted symbol on each disc of the units, before U_p is divided out.
-pub(super) struct Discs {
+pub struct Discs {
     /// Row `s * discs + disc` is a form on the sheet.
     moments: Matrix,
     teichmuller: Matrix,
@@ -27,7 +28,7 @@ pub(super) struct Discs {
 
 impl Discs {
     /// For s < `count`.
-    pub(super) fn new(sheet: &Sheet<'_>, twist: i64, count: usize) -> Result<Self> {
+    pub fn new(sheet: &Sheet<'_>, twist: i64, count: usize) -> Result<Self> {
         let (p, ring) = (sheet.level.p, sheet.ring());
         let (radius, conductor) = (p.pow(gamma_valuation(p)) as i64, twist.abs());
         let centres: Vec<_> = (1..radius).filter(|a| a % p as i64 != 0).collect();
@@ -50,7 +51,7 @@ impl Discs {
     }
 
     /// Row s is the form Φ ↦ ∫ ω^branch ⟨z⟩^s dμ of Φ|U_p^depth.
-    pub(super) fn integrals(&self, branch: u64) -> Matrix {
+    pub fn integrals(&self, branch: u64) -> Matrix {
         let (ring, discs) = (self.moments.ring(), self.teichmuller.cols());
         let sign = kronecker(self.twist, ring.p()).pow(gamma_valuation(ring.p()));
         let step = self.teichmuller.scale(&self.twist.abs().into()).entrywise_inverse();
@@ -65,7 +66,7 @@ impl Discs {
 }
 
 /// A family's cuspidal symbols of one sign in one weight.
-pub(super) struct Normalised {
+pub struct Normalised {
     module: Echelon,
     is_proved_summand: bool,
     /// Takes forms on the sheet, composed with U_p^depth, to coordinates on the pivots. `None`
@@ -74,17 +75,17 @@ pub(super) struct Normalised {
 }
 
 /// One L-series in one weight.
-pub(super) struct Values {
+pub struct Values {
     /// The cuspidal symbols, unless they are proved to be a summand.
     unproved: Option<Echelon>,
     /// A row for each s, and a column for each pivot.
-    pub(super) values: Option<Matrix>,
+    pub values: Option<Matrix>,
 }
 
 impl Normalised {
     /// The sheets are that of the weight and the same modulo p. `cusp_forms`, the q-expansions
     /// modulo p, are given in one weight, for the proof that the symbols are a summand.
-    pub(super) fn new(
+    pub fn new(
         [sheet, residual_sheet]: [&Sheet<'_>; 2],
         piece: &Piece,
         family: &FamilyPlan,
@@ -113,7 +114,7 @@ impl Normalised {
         Ok(Self { module, is_proved_summand, to_pivots: Some(basis.mul(&inverse)) })
     }
 
-    pub(super) fn values(&self, integrals: &Matrix) -> Values {
+    pub fn values(&self, integrals: &Matrix) -> Values {
         Values {
             unproved: (!self.is_proved_summand).then(|| self.module.clone()),
             values: self.to_pivots.as_ref().map(|to_pivots| integrals.mul(to_pivots)),
@@ -122,18 +123,18 @@ impl Normalised {
 }
 
 /// Turns the values of one family into its L-series.
-pub(super) struct Assembly<'a> {
-    pub(super) space: &'a Space,
-    pub(super) interpolation: &'a Interpolation<'a>,
-    pub(super) t_nodes: &'a Nodes,
+pub struct Assembly<'a> {
+    pub space: &'a Space,
+    pub interpolation: &'a Interpolation<'a>,
+    pub t_nodes: &'a Nodes,
     /// Takes coordinates on the pivots to vectors that vanish modulo the maximal ideal.
-    pub(super) to_residue_field: Matrix,
+    pub to_residue_field: Matrix,
     /// For a new family.
-    pub(super) algebra: Option<central_line::Algebra<'a>>,
+    pub algebra: Option<central_line::Algebra<'a>>,
 }
 
 /// See [`Assembly::to_residue_field`].
-pub(super) fn residue_map(
+pub fn residue_map(
     component: &Component<'_>,
     family: &FamilyPlan,
     pivots: &[u64],
@@ -148,11 +149,7 @@ pub(super) fn residue_map(
 }
 
 impl Assembly<'_> {
-    pub(super) fn series(
-        &self,
-        (branch, twist): (u64, i64),
-        weights: &[&Values],
-    ) -> Result<LSeries> {
+    pub fn series(&self, (branch, twist): (u64, i64), weights: &[&Values]) -> Result<LSeries> {
         let Interpolation { nodes, precision } = *self.interpolation;
         let mut series = LSeries {
             branch,

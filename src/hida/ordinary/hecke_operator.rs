@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::sheet::Operation;
+use super::module::Operation;
 use crate::padic::Matrix;
 use crate::work::Result;
 
 #[derive(Debug, Clone)]
-pub(super) enum Element {
+pub enum Element {
     Basic(Operation),
     /// `terms[0] · terms[1] + scalar · terms[2]`.
     Combination {
@@ -17,10 +17,10 @@ pub(super) enum Element {
 }
 
 impl Element {
-    pub(super) const ONE: Self = Self::Basic(Operation::Hecke(1));
+    pub const ONE: Self = Self::Basic(Operation::Hecke(1));
 
     /// The matrix of the element, given those of the operations.
-    pub(super) fn matrix(&self, basic: &impl Fn(Operation) -> Result<Matrix>) -> Result<Matrix> {
+    pub fn matrix(&self, basic: &impl Fn(Operation) -> Result<Matrix>) -> Result<Matrix> {
         match self {
             Self::Basic(operation) => basic(*operation),
             Self::Combination { terms, scalar } => {
@@ -32,13 +32,13 @@ impl Element {
 }
 
 /// An endless, fixed sequence of elements of the algebra that some elements generate.
-pub(super) struct Walk {
+pub struct Walk {
     pool: Vec<Element>,
     state: u64,
 }
 
 impl Walk {
-    pub(super) fn new(generators: [Element; 2]) -> Self {
+    pub fn new(generators: [Element; 2]) -> Self {
         Self { pool: [Element::ONE].into_iter().chain(generators).collect(), state: 1 }
     }
 
@@ -48,7 +48,7 @@ impl Walk {
         (self.state >> 33) % bound
     }
 
-    pub(super) fn next(&mut self, p: u64) -> Element {
+    pub fn next(&mut self, p: u64) -> Element {
         let size = self.pool.len() as u64;
         let picks = [(); 3].map(|()| self.below(size) as usize);
         let terms = Arc::new(picks.map(|at| self.pool[at].clone()));

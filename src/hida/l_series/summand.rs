@@ -7,21 +7,21 @@
 //! L-series gets no terms. Many weights that fit are no proof: in the space 3.163.2.c, the first
 //! divided difference that is not integral takes 28 of them.
 
-use super::sheet::{Operation, Sheet, Subquotient};
+use crate::hida::ordinary::module::{Operation, Sheet, Subquotient};
 use crate::padic::{Echelon, Matrix, Nodes};
 use crate::work::Result;
 
 /// The weights in which a disproof is sought, whatever the precision, so that a status depends on
 /// the family alone. The smaller number comes first, and is usually enough.
-pub(super) const CHECKED_WEIGHTS: [u32; 2] = [4, 10];
+pub const CHECKED_WEIGHTS: [u32; 2] = [4, 10];
 
 /// The proof uses the T_n up to this, and at least to the last pivot.
-pub(super) const PROOF_TERMS: u64 = 13;
+pub const PROOF_TERMS: u64 = 13;
 
 /// Whether the symbols of `family`, in the sheet modulo p, that have the given sign and satisfy the
 /// relations between the coefficients of `cusp_forms` are no more than the cusp forms. Those
 /// relations lift to `Z_p[[W]]`, where the cuspidal symbols are then their kernel.
-pub(super) fn is_kernel_of_constant_rank(
+pub fn is_kernel_of_constant_rank(
     sheet: &Sheet<'_>,
     family: &Echelon,
     sign: i8,
@@ -44,7 +44,7 @@ pub(super) fn is_kernel_of_constant_rank(
 
 /// Whether the modules of the weights are the values of one summand, as far as the nodes can tell.
 /// A summand has an echelon basis, whose entries are power series.
-pub(super) fn interpolates(nodes: &Nodes, modules: &[&Echelon]) -> bool {
+pub fn interpolates(nodes: &Nodes, modules: &[&Echelon]) -> bool {
     let modules = &modules[..modules.len().min(CHECKED_WEIGHTS[1] as usize)];
     let entries: Vec<_> = modules.iter().map(|module| module.basis().clone().flattened()).collect();
     modules.iter().all(|module| module.residue() == modules[0].residue())

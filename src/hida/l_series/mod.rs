@@ -1,0 +1,6 @@
+//! Stage 5: the p-adic L-series of a family, and what can be proved about it.
+
+pub mod central_line;
+pub mod cuspidal_symbols;
+pub mod summand;
+pub mod two_variable;

@@ -1,0 +1,8 @@
+//! Stage 1: the ordinary modular symbols in one weight, as a module over the Hecke algebra.
+
+pub mod basis;
+pub mod checkpoint;
+mod hecke_forms;
+pub mod hecke_operator;
+pub mod level;
+pub mod module;
