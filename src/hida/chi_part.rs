@@ -5,66 +5,14 @@ use std::sync::Arc;
 
 use super::families::old_forms::OldForms;
 use super::families::splitting::{Residual, Search, Splitting};
-use super::ordinary::basis::{self, Iteration};
+use super::ordinary::ambient::{Setting, cuspidal_rank};
 use super::ordinary::level::{Level, Signs};
 use super::ordinary::module::Sheet;
 use super::q_expansions::Recipe;
 use super::{Request, Space};
-use crate::padic::{Echelon, Ring};
-use crate::symbols::{Action, BoundaryCusps, Moments, Nebentypus, Translator};
+use crate::padic::Echelon;
+use crate::symbols::Nebentypus;
 use crate::work::{Observer, Result};
-
-/// A level with a character.
-pub(super) struct Setting<'a> {
-    pub(super) level: &'a Level,
-    pub(super) nebentypus: &'a Nebentypus,
-    pub(super) cusps: BoundaryCusps,
-    /// In the first weight of the class, modulo p.
-    residual: Translator<'a>,
-}
-
-impl<'a> Setting<'a> {
-    pub(super) fn new(level: &'a Level, nebentypus: &'a Nebentypus, weight_class: u64) -> Self {
-        let action = Action::new(nebentypus, weight_class - 2, Ring::new(level.p, 1));
-        let cusps = BoundaryCusps::new(&level.domain, nebentypus, level.p);
-        Self { level, nebentypus, cusps, residual: Translator::new(&level.domain, action) }
-    }
-
-    /// The sheet of some ordinary symbols.
-    pub(super) fn sheet<'b>(
-        &'b self,
-        translator: &'b Translator<'b>,
-        symbols: &Moments,
-        observer: &'b dyn Observer,
-    ) -> Result<Sheet<'b>> {
-        Sheet::new(
-            self.level,
-            translator,
-            symbols,
-            &self.cusps.symbols(&translator.action),
-            observer,
-        )
-    }
-
-    /// The ordinary part modulo p, and its sheet.
-    pub(super) fn residual_sheet(
-        &'a self,
-        signs: Signs,
-        observer: &'a dyn Observer,
-    ) -> Result<(Echelon, Sheet<'a>)> {
-        let level = self.level.signed(signs);
-        let translator = Translator::new(&level.domain, self.residual.action.clone());
-        let basis = Iteration::new(level, &translator, observer).residual_basis()?;
-        let ordinary = Moments::new(basis.basis().transpose());
-        let symbols = basis::symbols(level, &translator, &ordinary)?;
-        Ok((basis, self.sheet(&self.residual, &symbols, observer)?))
-    }
-}
-
-/// The cuspidal rank of a sheet.
-pub(super) fn cuspidal_rank(sheet: &Sheet<'_>, signs: Signs) -> usize {
-    (sheet.rank() - sheet.boundary.rank()) / signs.copies()
-}
 
 /// The ordinary part of some signs, modulo p.
 pub(super) struct ResidualSigns<'a> {
@@ -138,7 +86,9 @@ impl<'a> Component<'a> {
             let eisenstein_rank = residual.piece.boundary().rank();
             let mut family = FamilyPlan { residual, cuspidal_rank, eisenstein_rank, recipe: None };
             if cuspidal_rank > 0 && request.needs_pivots() {
-                family.recipe = Some(Recipe::find(space, sheet, &family)?);
+                let (quotient, is_etale) = (&family.residual.piece.cuspidal, family.is_etale());
+                family.recipe =
+                    Some(Recipe::find(space, sheet, quotient, cuspidal_rank, is_etale)?);
             }
             families.push(family);
         }

@@ -8,7 +8,6 @@
 use std::sync::OnceLock;
 
 use super::Space;
-use super::chi_part::FamilyPlan;
 use super::failure::{Attempt, expect_rank};
 use super::families::splitting::sturm_bound;
 use super::ordinary::module::{Operation, Sheet, Subquotient};
@@ -37,8 +36,13 @@ fn with_multiples(sheet: &Sheet<'_>, quotient: &Subquotient, forms: Matrix) -> R
 
 impl Recipe {
     /// On the sheet modulo p.
-    pub(super) fn find(space: &Space, sheet: &Sheet<'_>, family: &FamilyPlan) -> Result<Self> {
-        let (rank, quotient) = (family.cuspidal_rank, &family.residual.piece.cuspidal);
+    pub(super) fn find(
+        space: &Space,
+        sheet: &Sheet<'_>,
+        quotient: &Subquotient,
+        rank: usize,
+        is_etale: bool,
+    ) -> Result<Self> {
         let sturm_bound = sturm_bound(space);
         let last_possible = sturm_bound * space.orbit().character().order();
         let mut recipe =
@@ -54,7 +58,7 @@ impl Recipe {
             }
             // A coordinate that the forms do not reach may show more cusp forms. Once a few
             // operators have had their turn, that is the likelier cause.
-            if !family.is_etale() && last >= sturm_bound.min(4 * rank as u64 + 12) {
+            if !is_etale && last >= sturm_bound.min(4 * rank as u64 + 12) {
                 let multiples = with_multiples(sheet, quotient, forms)?;
                 if let Some(&free) = Echelon::eliminate(&multiples).0.free_columns().first() {
                     recipe.coordinates.push(free);

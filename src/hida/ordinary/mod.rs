@@ -1,5 +1,6 @@
 //! Stage 1: the ordinary modular symbols in one weight, as a module over the Hecke algebra.
 
+pub mod ambient;
 pub mod basis;
 pub mod checkpoint;
 mod hecke_forms;
