@@ -1,14 +1,16 @@
-//! A space over one local factor of its character's values: all that is found once, modulo p, and
-//! then serves every weight.
+//! The χ-part of a space, for one p-adic character χ in its orbit, up to conjugacy over Q_p: all
+//! that is found once, modulo p, and then serves every weight.
+//!
+//! The χ-parts correspond to the primes above p in the field of the character's values.
 
 use std::sync::Arc;
 
 use super::families::old_forms::OldForms;
 use super::families::splitting::{Residual, Search, Splitting};
-use super::ordinary::ambient::{Setting, cuspidal_rank};
+use super::ordinary::ambient::{AmbientSpace, cuspidal_rank};
 use super::ordinary::level::{Level, Signs};
-use super::ordinary::module::Sheet;
-use super::q_expansions::Recipe;
+use super::ordinary::module::OrdinaryModule;
+use super::q_expansions::CuspFormBasis;
 use super::{Request, Space};
 use crate::padic::Echelon;
 use crate::symbols::Nebentypus;
@@ -18,7 +20,7 @@ use crate::work::{Observer, Result};
 pub(super) struct ResidualSigns<'a> {
     pub(super) signs: Signs,
     pub(super) basis: Echelon,
-    pub(super) sheet: Sheet<'a>,
+    pub(super) ordinary: OrdinaryModule<'a>,
 }
 
 pub(super) struct FamilyPlan {
@@ -26,7 +28,7 @@ pub(super) struct FamilyPlan {
     pub(super) cuspidal_rank: usize,
     pub(super) eisenstein_rank: usize,
     /// Where the family has cusp forms and a stage needs its pivots.
-    pub(super) recipe: Option<Recipe>,
+    pub(super) cusp_basis: Option<CuspFormBasis>,
 }
 
 impl FamilyPlan {
@@ -36,10 +38,10 @@ impl FamilyPlan {
     }
 }
 
-pub(super) struct Component<'a> {
+pub(super) struct ChiPart<'a> {
     pub(super) space: &'a Space,
     pub(super) position: usize,
-    pub(super) setting: &'a Setting<'a>,
+    pub(super) ambient: &'a AmbientSpace<'a>,
     /// The signs that the request needs. All stages but the L-series use the first.
     pub(super) residuals: Vec<ResidualSigns<'a>>,
     pub(super) splitting: Splitting,
@@ -65,53 +67,57 @@ pub(super) fn signs_needed(request: &Request) -> Vec<Signs> {
     }
 }
 
-impl<'a> Component<'a> {
+impl<'a> ChiPart<'a> {
     pub(super) fn new(
         request: &'a Request,
         position: usize,
-        setting: &'a Setting<'a>,
+        ambient: &'a AmbientSpace<'a>,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
         let space = &request.space;
         let mut residuals = Vec::new();
         for signs in signs_needed(request) {
-            let (basis, sheet) = setting.residual_sheet(signs, observer)?;
-            residuals.push(ResidualSigns { signs, basis, sheet });
+            let (basis, ordinary) = ambient.residual_module(signs, observer)?;
+            residuals.push(ResidualSigns { signs, basis, ordinary });
         }
-        let ResidualSigns { signs, sheet, .. } = &residuals[0];
-        let (splitting, found) = Search::run(space, sheet, signs.copies())?;
+        let ResidualSigns { signs, ordinary, .. } = &residuals[0];
+        let (splitting, found) = Search::run(space, ordinary, signs.copies())?;
         let mut families = Vec::new();
         for residual in found {
-            let cuspidal_rank = residual.piece.cuspidal.top.rank() / signs.copies();
-            let eisenstein_rank = residual.piece.boundary().rank();
-            let mut family = FamilyPlan { residual, cuspidal_rank, eisenstein_rank, recipe: None };
+            let cuspidal_rank = residual.localisation.cuspidal.top.rank() / signs.copies();
+            let eisenstein_rank = residual.localisation.boundary().rank();
+            let mut family =
+                FamilyPlan { residual, cuspidal_rank, eisenstein_rank, cusp_basis: None };
             if cuspidal_rank > 0 && request.needs_pivots() {
-                let (quotient, is_etale) = (&family.residual.piece.cuspidal, family.is_etale());
-                family.recipe =
-                    Some(Recipe::find(space, sheet, quotient, cuspidal_rank, is_etale)?);
+                let (quotient, is_etale) =
+                    (&family.residual.localisation.cuspidal, family.is_etale());
+                family.cusp_basis =
+                    Some(CuspFormBasis::find(space, ordinary, quotient, cuspidal_rank, is_etale)?);
             }
             families.push(family);
         }
-        let old_forms = OldForms::new(space, setting, cuspidal_rank(sheet, *signs), observer)?;
-        Ok(Self { space, position, setting, residuals, splitting, families, old_forms })
+        let old_forms = OldForms::new(space, ambient, cuspidal_rank(ordinary, *signs), observer)?;
+        Ok(Self { space, position, ambient, residuals, splitting, families, old_forms })
     }
 
-    pub(super) fn residual_sheet(&self) -> &Sheet<'a> {
-        &self.residuals[0].sheet
+    pub(super) fn residual_module(&self) -> &OrdinaryModule<'a> {
+        &self.residuals[0].ordinary
     }
 }
 
-/// Calls `work` on the components of a request's space.
-pub(super) fn with_components<T>(
+/// Calls `work` on the χ-parts of a request's space.
+pub(super) fn with_chi_parts<T>(
     request: &Request,
     observer: &dyn Observer,
-    work: impl FnOnce(&[Component<'_>]) -> Result<T>,
+    work: impl FnOnce(&[ChiPart<'_>]) -> Result<T>,
 ) -> Result<T> {
     let space = &request.space;
     let level: Arc<Level> = Level::shared(space.p(), space.level());
     let characters = Nebentypus::all(space.orbit().character(), space.p());
-    let settings: Vec<_> =
-        characters.iter().map(|each| Setting::new(&level, each, space.weight_class())).collect();
-    let plan = |(position, setting)| Component::new(request, position, setting, observer);
-    work(&settings.iter().enumerate().map(plan).collect::<Result<Vec<_>, _>>()?)
+    let ambients: Vec<_> = characters
+        .iter()
+        .map(|each| AmbientSpace::new(&level, each, space.weight_class()))
+        .collect();
+    let plan = |(position, ambient)| ChiPart::new(request, position, ambient, observer);
+    work(&ambients.iter().enumerate().map(plan).collect::<Result<Vec<_>, _>>()?)
 }

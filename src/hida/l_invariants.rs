@@ -10,8 +10,8 @@ use super::LInvariant;
 use super::chi_part::FamilyPlan;
 use super::failure::integral;
 use super::families::characteristic_series::Interpolation;
-use super::ordinary::module::{Sheet, Subquotient};
-use super::q_expansions::Recipe;
+use super::ordinary::module::{OrdinaryModule, Subquotient};
+use super::q_expansions::CuspFormBasis;
 use crate::flint::{Integer, Polynomial, PrimeField};
 use crate::padic::{Echelon, Matrix, Nodes, Ring, Series, log_gamma};
 use crate::work::{Result, failed};
@@ -27,20 +27,21 @@ pub(super) struct Presentation {
 }
 
 pub(super) fn in_weight(
-    sheet: &Sheet<'_>,
+    ordinary: &OrdinaryModule<'_>,
     quotient: &Subquotient,
     family: &FamilyPlan,
-    recipe: &Recipe,
+    cusp_basis: &CuspFormBasis,
     digits: u32,
 ) -> Result<Presentation> {
     let rank = family.cuspidal_rank;
     let forms = |indices: &[u64]| {
-        Ok(sheet.hecke_forms(indices, quotient, &recipe.coordinates)?.with_precision(digits))
+        Ok(ordinary.hecke_forms(indices, quotient, &cusp_basis.coordinates)?.with_precision(digits))
     };
-    let generator = family.residual.generator.matrix(&|op| sheet.quotient_matrix(op, quotient))?;
+    let generator =
+        family.residual.generator.matrix(&|op| ordinary.quotient_matrix(op, quotient))?;
     let powers = forms(&[1])?.krylov(&generator.transpose(), rank + 1);
-    let pivots = forms(recipe.pivots())?;
-    let up = forms(&[sheet.level.p])?;
+    let pivots = forms(cusp_basis.pivots())?;
+    let up = forms(&[ordinary.level.p])?;
     // Each column of the echelon form expresses one of these forms in the first `rank`.
     let express = |basis: &Matrix, others: &Matrix| {
         let span = Echelon::span(&Matrix::stack([basis, others]).transpose())

@@ -63,8 +63,8 @@ pub struct OrdinaryBasis {
 
 /// A path between two cusps, each written `n/d`, `n` or `oo`.
 ///
-/// For a character of order n > 2, values lie in `Z_p[x]` modulo the n-th cyclotomic polynomial, and
-/// each path is listed φ(n) times in a row: once for the coefficient of each of 1, x, x², ….
+/// For a character of order n > 2, values lie in `Z_p[x]` modulo the n-th cyclotomic polynomial,
+/// and each path is listed φ(n) times in a row: once for the coefficient of each of 1, x, x², ….
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Generator {

@@ -45,19 +45,19 @@ struct Sizes {
     precision: f64,
     digits: f64,
     limbs: f64,
-    components: f64,
+    chi_parts: f64,
     signs: f64,
     degree: f64,
     /// Coordinates on the generators of the whole domain.
     coordinates: f64,
-    /// Of a sheet.
+    /// Of an ordinary module.
     rank: f64,
     up_terms: f64,
     /// Blocks of U_p and of the operators on the generators.
     blocks: f64,
     hecke_terms: f64,
     l_series_terms: f64,
-    /// Series that are interpolated, for one component.
+    /// Series that are interpolated, for one χ-part.
     series: f64,
 }
 
@@ -100,7 +100,7 @@ impl Sizes {
             precision,
             digits: digits.into(),
             limbs: Ring::new(p, digits).limbs() as f64,
-            components: space.orbit().size() as f64 / degree,
+            chi_parts: space.orbit().size() as f64 / degree,
             signs: signs_needed(request).len() as f64,
             degree,
             coordinates,
@@ -118,7 +118,7 @@ impl Sizes {
 
     fn seconds(&self) -> f64 {
         let Self { precision, digits, limbs, signs, coordinates, rank, .. } = *self;
-        let weights = precision * self.components;
+        let weights = precision * self.chi_parts;
         // Limb products in a dot product, and the same with the reduction of a single product.
         let dot = limbs * (limbs + 1.0) / 2.0;
         let single = limbs + dot / 3.0;
@@ -141,12 +141,12 @@ impl Sizes {
     }
 
     fn bytes(&self) -> f64 {
-        let Self { precision, digits, limbs, components, coordinates, rank, .. } = *self;
+        let Self { precision, digits, limbs, chi_parts, coordinates, rank, .. } = *self;
         let blocks = 3.5 * self.blocks * digits * digits * limbs;
         let symbols = 87.0 * coordinates * digits * limbs * rank;
-        let results = 36.0 * components * precision * self.series * (1.0 + limbs);
+        let results = 36.0 * chi_parts * precision * self.series * (1.0 + limbs);
         let plans =
-            100.0 * components * self.signs * (self.up_terms / self.degree + coordinates * rank);
+            100.0 * chi_parts * self.signs * (self.up_terms / self.degree + coordinates * rank);
         2.4e7 + blocks + symbols + results + plans
     }
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::chi_part::{Component, FamilyPlan, with_components};
+use super::chi_part::{ChiPart, FamilyPlan, with_chi_parts};
 use super::failure::integral;
 use super::families::characteristic_series::{Interpolation, product};
 use super::families::order;
@@ -37,8 +37,8 @@ use weight::{FamilyValues, Task, Weight};
 /// ```
 pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results> {
     request.validate()?;
-    with_components(request, observer, |components| {
-        let mut results = through_weights(request, components, request.precision, observer)?;
+    with_chi_parts(request, observer, |chi_parts| {
+        let mut results = through_weights(request, chi_parts, request.precision, observer)?;
         let is_open =
             |each: &LSeries| !each.summand_proved && each.status != LSeriesStatus::NotASummand;
         // The series that more weights can change have a status and nothing else.
@@ -49,7 +49,7 @@ pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results> {
         for count in summand::CHECKED_WEIGHTS.into_iter().filter(|&count| count > request.precision)
         {
             if results.families.iter().flat_map(|family| &family.l_series).any(is_open) {
-                let closer = through_weights(&statuses, components, count, observer)?.families;
+                let closer = through_weights(&statuses, chi_parts, count, observer)?.families;
                 let series = results.families.iter_mut().flat_map(|family| &mut family.l_series);
                 series
                     .zip(closer.iter().flat_map(|family| &family.l_series))
@@ -63,25 +63,25 @@ pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results> {
 /// The results from `count` nodes, which are at least as many as the precision.
 fn through_weights(
     request: &Request,
-    components: &[Component<'_>],
+    chi_parts: &[ChiPart<'_>],
     count: u32,
     observer: &dyn Observer,
 ) -> Result<Results> {
     let p = request.space.p();
     let nodes = Nodes::new(p, &exponent(&request.space, 0).into(), class_count(p), count);
     let (weights, order) = rayon::join(
-        || weights(request, components, &nodes, observer),
-        || order::sorted(&request.space, components),
+        || weights(request, chi_parts, &nodes, observer),
+        || order::sorted(&request.space, chi_parts),
     );
     let (weights, order) = (weights?, order?);
     let weights: Vec<_> = weights.chunks(nodes.count()).collect();
     let interpolation = Interpolation { nodes: &nodes, precision: request.precision };
     let assembler = Assembler { request, t_nodes: nodes.for_second_variable(), interpolation };
 
-    let family = |&(component, at): &(usize, usize)| {
+    let family = |&(chi_part, at): &(usize, usize)| {
         poll(observer)?;
-        let values: Vec<_> = weights[component].iter().map(|weight| &weight.families[at]).collect();
-        assembler.family(&components[component], &components[component].families[at], &values)
+        let values: Vec<_> = weights[chi_part].iter().map(|weight| &weight.families[at]).collect();
+        assembler.family(&chi_parts[chi_part], &chi_parts[chi_part].families[at], &values)
     };
 
     let families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
@@ -97,7 +97,7 @@ fn through_weights(
             assembler.interpolation.polynomials(ell, &products.iter().collect::<Vec<_>>())?,
         );
     }
-    let basis = || stored_basis::interpolate(&assembler.interpolation, components, &weights);
+    let basis = || stored_basis::interpolate(&assembler.interpolation, chi_parts, &weights);
     let ordinary_basis = request.ordinary_basis.then(basis).transpose()?;
     let ranks = families.iter().map(|family| family.ranks).sum();
     Ok(Results { ranks, ordinary_basis, polynomials, families })
@@ -108,20 +108,20 @@ pub(super) fn exponent(space: &Space, node: usize) -> u64 {
     space.weight_class() - 2 + node as u64 * class_count(space.p())
 }
 
-/// By component, then by node.
+/// By χ-part, then by node.
 fn weights(
     request: &Request,
-    components: &[Component<'_>],
+    chi_parts: &[ChiPart<'_>],
     nodes: &Nodes,
     observer: &dyn Observer,
 ) -> Result<Vec<Weight>> {
-    let (count, total) = (nodes.count(), components.len() * nodes.count());
+    let (count, total) = (nodes.count(), chi_parts.len() * nodes.count());
     let (guard, done) = (AtomicU32::new(0), AtomicUsize::new(0));
     observer.progress(0, total);
     let run = |at: usize| {
         let task = Task {
             request,
-            component: &components[at / count],
+            chi_part: &chi_parts[at / count],
             observer,
             exponent: exponent(&request.space, at % count),
             ring: nodes.ring(),
@@ -149,7 +149,7 @@ struct Assembler<'a> {
 impl Assembler<'_> {
     fn family(
         &self,
-        component: &Component<'_>,
+        chi_part: &ChiPart<'_>,
         plan: &FamilyPlan,
         weights: &[&FamilyValues],
     ) -> Result<Family> {
@@ -164,7 +164,11 @@ impl Assembler<'_> {
             ranks: Ranks { cuspidal: plan.cuspidal_rank, eisenstein: plan.eisenstein_rank, new },
             polynomials: Vec::new(),
             discriminants: Vec::new(),
-            pivots: plan.recipe.as_ref().map(|recipe| recipe.pivots().to_vec()).unwrap_or_default(),
+            pivots: plan
+                .cusp_basis
+                .as_ref()
+                .map(|cusp_basis| cusp_basis.pivots().to_vec())
+                .unwrap_or_default(),
             q_expansions: Vec::new(),
             l_invariant: None,
             l_series: Vec::new(),
@@ -198,7 +202,7 @@ impl Assembler<'_> {
                 }
                 None => (plan.is_etale() && new == plan.cuspidal_rank).then_some(Algebra::Domain),
             };
-            let to_residue_field = residue_map(component, plan, &family.pivots)?;
+            let to_residue_field = residue_map(chi_part, plan, &family.pivots)?;
             let assembly = Assembly { space, interpolation, t_nodes, to_residue_field, algebra };
             for &key in &request.l_series {
                 let values: Vec<_> = weights.iter().map(|weight| &weight.l_series[&key]).collect();

@@ -1,7 +1,7 @@
 //! The ordinary families of symbols as power series, for those who keep them.
 
 use super::weight::Weight;
-use crate::hida::chi_part::Component;
+use crate::hida::chi_part::ChiPart;
 use crate::hida::failure::integral;
 use crate::hida::families::characteristic_series::Interpolation;
 use crate::hida::{Generator, OrdinaryBasis};
@@ -9,22 +9,22 @@ use crate::padic::{Matrix, Series};
 use crate::symbols::Moments;
 use crate::work::Result;
 
-/// `weights[component][node]`. Symbols come by component, then by sign.
+/// `weights[chi_part][node]`. Symbols come by χ-part, then by sign.
 pub fn interpolate(
     interpolation: &Interpolation<'_>,
-    components: &[Component<'_>],
+    chi_parts: &[ChiPart<'_>],
     weights: &[&[Weight]],
 ) -> Result<OrdinaryBasis> {
-    let coordinates = components[0].space.orbit().size() as usize;
-    let paths = components[0].setting.level.domain.generators().iter();
+    let coordinates = chi_parts[0].space.orbit().size() as usize;
+    let paths = chi_parts[0].ambient.level.domain.generators().iter();
     let generators = paths.flat_map(|path| {
         let [from_cusp, to_cusp] = path.cusps();
         std::iter::repeat_n(Generator { from_cusp, to_cusp }, coordinates)
     });
     let mut basis = OrdinaryBasis { generators: generators.collect(), moments: Vec::new() };
-    for (component, weights) in components.iter().zip(weights) {
-        let embedding = component.setting.nebentypus.embedding(interpolation.nodes.ring());
-        for signs in 0..component.residuals.len() {
+    for (chi_part, weights) in chi_parts.iter().zip(weights) {
+        let embedding = chi_part.ambient.nebentypus.embedding(interpolation.nodes.ring());
+        for signs in 0..chi_part.residuals.len() {
             let symbols: Vec<_> = weights.iter().map(|weight| &weight.symbols[signs]).collect();
             let mut by_moment = Vec::new();
             for j in 0..interpolation.precision {

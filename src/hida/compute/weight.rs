@@ -8,10 +8,10 @@ use std::collections::hash_map::Entry;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use crate::hida::Request;
-use crate::hida::chi_part::{Component, FamilyPlan, ResidualSigns, sign_of};
+use crate::hida::chi_part::{ChiPart, FamilyPlan, ResidualSigns, sign_of};
 use crate::hida::failure::{Attempt, Failure, to_digits};
 use crate::hida::families::characteristic_series::{self, ByPart};
-use crate::hida::families::splitting::Piece;
+use crate::hida::families::splitting::Localisation;
 use crate::hida::l_invariants::{self, Presentation};
 use crate::hida::l_series::cuspidal_symbols::CuspidalSymbols;
 use crate::hida::l_series::two_variable::{Discs, Normalised, Values};
@@ -19,7 +19,7 @@ use crate::hida::l_series::{central_line, summand};
 use crate::hida::ordinary::basis::{self, Iteration};
 use crate::hida::ordinary::checkpoint::Checkpoint;
 use crate::hida::ordinary::level::Signs;
-use crate::hida::ordinary::module::{Sheet, Subquotient};
+use crate::hida::ordinary::module::{OrdinaryModule, Subquotient};
 use crate::padic::{Echelon, Matrix, Ring};
 use crate::symbols::{Action, Moments, Translator};
 use crate::work::{Observer, Result, ensure, failed};
@@ -27,10 +27,10 @@ use crate::work::{Observer, Result, ensure, failed};
 /// Congruences between classical forms are finite; one this deep is taken for a fault.
 const MOST_GUARD_DIGITS: u32 = 500;
 
-/// One component in one weight.
+/// One χ-part in one weight.
 pub struct Weight {
     pub families: Vec<FamilyValues>,
-    /// For each of the component's signs, if the basis is to be kept.
+    /// For each of the χ-part's signs, if the basis is to be kept.
     pub symbols: Vec<Moments>,
 }
 
@@ -52,7 +52,7 @@ pub struct FamilyValues {
 /// The work in one weight.
 pub struct Task<'a> {
     pub request: &'a Request,
-    pub component: &'a Component<'a>,
+    pub chi_part: &'a ChiPart<'a>,
     pub observer: &'a dyn Observer,
     /// The weight minus 2.
     pub exponent: u64,
@@ -68,7 +68,7 @@ impl Task<'_> {
     /// `guard` is the number of guard digits that other weights have needed. It changes the time
     /// alone, never a result.
     pub fn run(&self, guard: &AtomicU32) -> Result<Weight> {
-        let residuals = &self.component.residuals;
+        let residuals = &self.chi_part.residuals;
         let mut bases: Vec<_> =
             residuals.iter().map(|residual| self.first_basis(residual)).collect();
         // Digits that the bases have already are tried before any are added.
@@ -93,7 +93,7 @@ impl Task<'_> {
     }
 
     fn checkpoint(&self, signs: Signs) -> Checkpoint {
-        Checkpoint::new(self.component.space, self.component.position, signs, self.exponent)
+        Checkpoint::new(self.chi_part.space, self.chi_part.position, signs, self.exponent)
     }
 
     fn first_basis(&self, residual: &ResidualSigns<'_>) -> Moments {
@@ -111,7 +111,7 @@ impl Task<'_> {
         basis: &mut Moments,
     ) -> Result<Moments> {
         let (level, precision) =
-            (self.component.setting.level.signed(residual.signs), action.ring().precision());
+            (self.chi_part.ambient.level.signed(residual.signs), action.ring().precision());
         let translator = Translator::new(&level.domain, action.clone());
         if basis.precision() < precision && basis.count() > 0 {
             *basis =
@@ -125,68 +125,82 @@ impl Task<'_> {
     }
 
     fn attempt(&self, precision: u32, bases: &mut [Moments]) -> Attempt<Weight> {
-        let Component { setting, residuals, splitting, families, .. } = self.component;
+        let ChiPart { ambient, residuals, splitting, families, .. } = self.chi_part;
         let action =
-            Action::new(setting.nebentypus, self.exponent, self.ring.with_precision(precision));
-        let translator = Translator::new(&setting.level.domain, action);
+            Action::new(ambient.nebentypus, self.exponent, self.ring.with_precision(precision));
+        let translator = Translator::new(&ambient.level.domain, action);
         let mut weight = Weight { families: Vec::new(), symbols: Vec::new() };
 
         for (residual, basis) in residuals.iter().zip(bases) {
             let symbols = self.symbols(&translator.action, residual, basis)?;
-            let sheet = setting.sheet(&translator, &symbols, self.observer)?;
+            let ordinary = ambient.module(&translator, &symbols, self.observer)?;
             if self.request.ordinary_basis {
                 weight.symbols.push(symbols.with_precision(self.ring.precision()));
             }
             drop(symbols);
-            let pieces = if families.is_empty() { Vec::new() } else { splitting.pieces(&sheet)? };
-            for (piece, family) in pieces.iter().zip(families) {
-                let ranks = (piece.cuspidal.top.rank(), piece.boundary().rank());
+            let localisations = if families.is_empty() {
+                Vec::new()
+            } else {
+                splitting.localisations(&ordinary)?
+            };
+            for (localisation, family) in localisations.iter().zip(families) {
+                let ranks = (localisation.cuspidal.top.rank(), localisation.boundary().rank());
                 let planned =
                     (family.cuspidal_rank * residual.signs.copies(), family.eisenstein_rank);
                 ensure(ranks == planned, "a family has the same ranks in every weight and sign")?;
             }
             if weight.families.is_empty() {
-                weight.families = self.hecke_stages(&sheet, &pieces)?;
+                weight.families = self.hecke_stages(&ordinary, &localisations)?;
             }
-            self.l_values(&sheet, residual, &pieces, &mut weight.families)?;
+            self.l_values(&ordinary, residual, &localisations, &mut weight.families)?;
         }
         Ok(weight)
     }
 
     /// Stages 2 to 4.
-    fn hecke_stages(&self, sheet: &Sheet<'_>, pieces: &[Piece]) -> Attempt<Vec<FamilyValues>> {
+    fn hecke_stages(
+        &self,
+        ordinary: &OrdinaryModule<'_>,
+        localisations: &[Localisation],
+    ) -> Attempt<Vec<FamilyValues>> {
         let (request, plans, digits) =
-            (self.request, &self.component.families, self.ring.precision());
-        let (mut cusp_forms, mut in_sheet) = (Vec::new(), Vec::new());
-        for (piece, plan) in pieces.iter().zip(plans) {
-            let forms = characteristic_series::cusp_forms(sheet, piece, plan.cuspidal_rank)?;
-            in_sheet.push(forms.basis().mul(piece.cuspidal.top.basis()));
+            (self.request, &self.chi_part.families, self.ring.precision());
+        let (mut cusp_forms, mut in_module) = (Vec::new(), Vec::new());
+        for (localisation, plan) in localisations.iter().zip(plans) {
+            let forms =
+                characteristic_series::cusp_forms(ordinary, localisation, plan.cuspidal_rank)?;
+            in_module.push(forms.basis().mul(localisation.cuspidal.top.basis()));
             cusp_forms.push(forms);
         }
-        let new_parts = self.component.old_forms.new_parts(sheet, &in_sheet)?;
+        let new_parts = self.chi_part.old_forms.new_parts(ordinary, &in_module)?;
 
         let mut families = Vec::new();
-        for (at, (piece, plan)) in pieces.iter().zip(plans).enumerate() {
-            let (parts, quotient) = ([&cusp_forms[at], &new_parts[at]], &piece.cuspidal);
+        for (at, (localisation, plan)) in localisations.iter().zip(plans).enumerate() {
+            let (parts, quotient) = ([&cusp_forms[at], &new_parts[at]], &localisation.cuspidal);
             characteristic_series::require_digits(parts, digits)?;
             let mut family = FamilyValues { new_rank: parts[1].rank(), ..Default::default() };
             for &ell in &request.hecke_primes {
-                family
-                    .polynomials
-                    .push(characteristic_series::in_weight(sheet, piece, parts, ell, self.ring)?);
+                family.polynomials.push(characteristic_series::in_weight(
+                    ordinary,
+                    localisation,
+                    parts,
+                    ell,
+                    self.ring,
+                )?);
             }
-            if let Some(recipe) = &plan.recipe {
-                recipe.settle_pivots(sheet, quotient, plan.cuspidal_rank)?;
+            if let Some(cusp_basis) = &plan.cusp_basis {
+                cusp_basis.settle_pivots(ordinary, quotient, plan.cuspidal_rank)?;
                 if let Some(terms) = request.q_terms {
-                    let forms = recipe.cusp_forms(sheet, quotient, terms)?;
+                    let forms = cusp_basis.cusp_forms(ordinary, quotient, terms)?;
                     family.q_expansions = Some(to_digits(forms.basis(), digits)?);
                 }
                 if request.l_invariants && plan.is_etale() {
-                    family.presentation =
-                        Some(l_invariants::in_weight(sheet, quotient, plan, recipe, digits)?);
+                    family.presentation = Some(l_invariants::in_weight(
+                        ordinary, quotient, plan, cusp_basis, digits,
+                    )?);
                 }
                 if self.gathers_proofs && !request.l_series.is_empty() {
-                    self.gather_proofs(sheet, quotient, plan, &mut family)?;
+                    self.gather_proofs(ordinary, quotient, plan, &mut family)?;
                 }
             }
             families.push(family);
@@ -197,36 +211,36 @@ impl Task<'_> {
     /// What the claims about a family's L-series need from a single weight.
     fn gather_proofs(
         &self,
-        sheet: &Sheet<'_>,
+        ordinary: &OrdinaryModule<'_>,
         quotient: &Subquotient,
         plan: &FamilyPlan,
         family: &mut FamilyValues,
     ) -> Attempt<()> {
-        let (request, Some(recipe)) = (self.request, &plan.recipe) else { return Ok(()) };
+        let (request, Some(cusp_basis)) = (self.request, &plan.cusp_basis) else { return Ok(()) };
         if plan.eisenstein_rank > 0 || self.ring.p() == 2 {
             family.residual_cusp_forms =
-                Some(recipe.cusp_forms(sheet, quotient, summand::PROOF_TERMS)?.residue());
+                Some(cusp_basis.cusp_forms(ordinary, quotient, summand::PROOF_TERMS)?.residue());
         }
         let is_central =
             |&(branch, _): &(u64, i64)| central_line::is_central(&request.space, branch);
         let is_new = family.new_rank == plan.cuspidal_rank;
         if is_new && !plan.is_etale() && request.l_series.iter().any(is_central) {
-            let (pivots, size) = (recipe.pivots(), quotient.top.rank());
-            let operators = sheet.hecke_forms(pivots, quotient, &quotient.coordinates())?;
+            let (pivots, size) = (cusp_basis.pivots(), quotient.top.rank());
+            let operators = ordinary.hecke_forms(pivots, quotient, &quotient.coordinates())?;
             family.operators = Some(operators.reshaped(pivots.len(), size * size));
         }
         Ok(())
     }
 
-    /// Stage 5 for the signs of one sheet.
+    /// Stage 5 for the signs of one ordinary module.
     fn l_values(
         &self,
-        sheet: &Sheet<'_>,
+        ordinary: &OrdinaryModule<'_>,
         residual: &ResidualSigns<'_>,
-        pieces: &[Piece],
+        localisations: &[Localisation],
         families: &mut [FamilyValues],
     ) -> Attempt<()> {
-        let (plans, digits) = (&self.component.families, self.ring.precision());
+        let (plans, digits) = (&self.chi_part.families, self.ring.precision());
         let cuspidal: Vec<_> = (0..plans.len()).filter(|&at| plans[at].cuspidal_rank > 0).collect();
         let mut discs = HashMap::new();
         for sign in [1, -1]
@@ -240,8 +254,8 @@ impl Task<'_> {
                 // A basis that is kept gets the guard digits that later L-series will need.
                 for &at in &cuspidal {
                     CuspidalSymbols::find(
-                        sheet,
-                        &pieces[at],
+                        ordinary,
+                        &localisations[at],
                         plans[at].cuspidal_rank,
                         sign,
                         digits,
@@ -254,8 +268,8 @@ impl Task<'_> {
             let normalise = |&at: &usize| {
                 let cusp_forms = families[at].residual_cusp_forms.as_ref();
                 Normalised::new(
-                    [sheet, &residual.sheet],
-                    &pieces[at],
+                    [ordinary, &residual.ordinary],
+                    &localisations[at],
                     &plans[at],
                     sign,
                     cusp_forms,
@@ -266,7 +280,9 @@ impl Task<'_> {
             for (branch, twist) in wanted {
                 let discs = match discs.entry(twist) {
                     Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(slot) => slot.insert(Discs::new(sheet, twist, self.integrals)?),
+                    Entry::Vacant(slot) => {
+                        slot.insert(Discs::new(ordinary, twist, self.integrals)?)
+                    }
                 };
                 let integrals = discs.integrals(branch);
                 for (&at, symbols) in cuspidal.iter().zip(&symbols) {

@@ -1,13 +1,12 @@
-//! Stage 2: the characteristic polynomials of Hecke operators over `Z_p[[W]]`, and their
-//! discriminants.
+//! The characteristic polynomials of Hecke operators over `Z_p[[W]]`, and their discriminants.
 //!
 //! Each part is free over `Z_p[[W]]` and specialises to the same part in every weight ≥ 2, so the
 //! coefficients in the weights are values of power series.
 
-use super::splitting::Piece;
+use super::splitting::Localisation;
 use crate::flint::{Integer, Polynomial};
 use crate::hida::failure::{Attempt, Failure, expect_rank, integral};
-use crate::hida::ordinary::module::{Operation, Sheet};
+use crate::hida::ordinary::module::{Operation, OrdinaryModule};
 use crate::hida::{Discriminant, HeckePolynomial, Part, Ranks};
 use crate::padic::{Echelon, Matrix, Nodes, Ring, Series};
 use crate::work::Result;
@@ -16,12 +15,16 @@ use crate::work::Result;
 pub type ByPart = [Polynomial; 3];
 
 /// A summand of a family's cuspidal quotient that holds each cusp form once.
-pub fn cusp_forms(sheet: &Sheet<'_>, piece: &Piece, rank: usize) -> Attempt<Echelon> {
-    if piece.cuspidal.top.rank() == rank {
-        return Ok(Echelon::whole(sheet.ring(), rank));
+pub fn cusp_forms(
+    ordinary: &OrdinaryModule<'_>,
+    localisation: &Localisation,
+    rank: usize,
+) -> Attempt<Echelon> {
+    if localisation.cuspidal.top.rank() == rank {
+        return Ok(Echelon::whole(ordinary.ring(), rank));
     }
-    let mirror = sheet.quotient_matrix(Operation::Mirror, &piece.cuspidal)?;
-    let plus = Echelon::saturation(&mirror.add(&Matrix::identity(sheet.ring(), mirror.rows())));
+    let mirror = ordinary.quotient_matrix(Operation::Mirror, &localisation.cuspidal)?;
+    let plus = Echelon::saturation(&mirror.add(&Matrix::identity(ordinary.ring(), mirror.rows())));
     expect_rank(plus.rank(), rank, "the cusp forms of one sign")?;
     Ok(plus)
 }
@@ -39,8 +42,8 @@ pub fn require_digits([cusp_forms, new]: [&Echelon; 2], digits: u32) -> Attempt<
 /// `new` is given in the coordinates of `cusp_forms`, and both have passed [`require_digits`] for
 /// `ring`.
 pub fn in_weight(
-    sheet: &Sheet<'_>,
-    piece: &Piece,
+    ordinary: &OrdinaryModule<'_>,
+    localisation: &Localisation,
     [cusp_forms, new]: [&Echelon; 2],
     ell: u64,
     ring: Ring,
@@ -49,8 +52,8 @@ pub fn in_weight(
         assert!(matrix.precision() >= ring.precision(), "the parts have too few digits");
         matrix.with_precision(ring.precision()).charpoly()
     };
-    let eisenstein = charpoly(&sheet.matrix(Operation::Hecke(ell), piece.boundary())?);
-    let mut matrix = sheet.quotient_matrix(Operation::Hecke(ell), &piece.cuspidal)?;
+    let eisenstein = charpoly(&ordinary.matrix(Operation::Hecke(ell), localisation.boundary())?);
+    let mut matrix = ordinary.quotient_matrix(Operation::Hecke(ell), &localisation.cuspidal)?;
     if cusp_forms.rank() < matrix.rows() {
         matrix = cusp_forms.restrict(&matrix);
     }

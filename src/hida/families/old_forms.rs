@@ -10,9 +10,9 @@ use crate::arith::divisors;
 use crate::flint::{is_prime, moebius};
 use crate::hida::Space;
 use crate::hida::failure::{Attempt, expect_rank};
-use crate::hida::ordinary::ambient::{Setting, cuspidal_rank};
+use crate::hida::ordinary::ambient::{AmbientSpace, cuspidal_rank};
 use crate::hida::ordinary::level::{Level, Signs};
-use crate::hida::ordinary::module::Sheet;
+use crate::hida::ordinary::module::OrdinaryModule;
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::{BoundaryCusps, Term, trace_matrices};
 use crate::work::{Observer, Result, failed};
@@ -32,13 +32,13 @@ pub struct OldForms {
 impl OldForms {
     pub fn new(
         space: &Space,
-        setting: &Setting<'_>,
+        ambient: &AmbientSpace<'_>,
         total: usize,
         observer: &dyn Observer,
     ) -> Result<Self> {
         let (p, level, signs) = (space.p(), space.level(), Signs::holding(1, space.p()));
         let (mut rank, mut lower_levels) = (0, Vec::<(u64, Arc<Level>)>::new());
-        for index in divisors(level / setting.nebentypus.conductor()).into_iter().skip(1) {
+        for index in divisors(level / ambient.nebentypus.conductor()).into_iter().skip(1) {
             // The inverse of "a newform occurs once for each divisor of the index".
             let weight: i64 =
                 divisors(index).iter().map(|d| moebius(*d) * moebius(index / d)).sum();
@@ -46,8 +46,8 @@ impl OldForms {
                 continue;
             }
             let lower = Level::shared(p, level / index);
-            let below = Setting::new(&lower, setting.nebentypus, space.weight_class());
-            let count = cuspidal_rank(&below.residual_sheet(signs, observer)?.1, signs);
+            let below = AmbientSpace::new(&lower, ambient.nebentypus, space.weight_class());
+            let count = cuspidal_rank(&below.residual_module(signs, observer)?.1, signs);
             rank -= weight * count as i64;
             if count > 0 && is_prime(index) {
                 lower_levels.push((index, lower.clone()));
@@ -58,29 +58,33 @@ impl OldForms {
         let traces = |(ell, lower): (u64, Arc<Level>)| Traces {
             terms: trace_matrices(lower.tame * p, ell).map(|matrices| {
                 let paths = lower.domain.generators().iter();
-                paths.map(|&path| setting.level.domain.terms(path, &matrices)).collect()
+                paths.map(|&path| ambient.level.domain.terms(path, &matrices)).collect()
             }),
-            cusps: BoundaryCusps::new(&lower.domain, setting.nebentypus, p),
+            cusps: BoundaryCusps::new(&lower.domain, ambient.nebentypus, p),
         };
         let needed = lower_levels.into_iter().filter(|_| rank < total);
         Ok(Self { rank, traces: needed.map(traces).collect() })
     }
 
     /// For each family, the new part in the coordinates of `cusp_forms`, whose rows represent its
-    /// cusp forms once each in the sheet.
-    pub fn new_parts(&self, sheet: &Sheet<'_>, cusp_forms: &[Matrix]) -> Attempt<Vec<Echelon>> {
+    /// cusp forms once each in the ordinary module.
+    pub fn new_parts(
+        &self,
+        ordinary: &OrdinaryModule<'_>,
+        cusp_forms: &[Matrix],
+    ) -> Attempt<Vec<Echelon>> {
         if self.traces.is_empty() {
             let part = if self.rank == 0 { Echelon::whole } else { Echelon::empty };
             return Ok(cusp_forms.iter().map(|forms| part(forms.ring(), forms.rows())).collect());
         }
-        let action = &sheet.translator.action;
-        let mut images = Matrix::zero(sheet.ring(), sheet.rank(), 0);
+        let action = &ordinary.translator.action;
+        let mut images = Matrix::zero(ordinary.ring(), ordinary.rank(), 0);
         for Traces { terms, cusps } in &self.traces {
             let boundary = Echelon::span(&cusps.symbols(action).total_measures())
                 .ok_or_else(|| failed("the boundary symbols of a lower level are a summand"))?;
             for terms in terms {
                 let values =
-                    sheet.moments(1, terms.iter().map(|terms| (terms, 0..action.degree())))?;
+                    ordinary.moments(1, terms.iter().map(|terms| (terms, 0..action.degree())))?;
                 images = images.beside(&boundary.reduce(values.transpose()));
             }
         }

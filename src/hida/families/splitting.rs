@@ -1,40 +1,40 @@
-//! Stage 2: the split of a sheet into families, the local factors of its Hecke algebra.
+//! The split of an ordinary module into families, the local factors of its Hecke algebra.
 //!
-//! All weights of a class agree modulo p, so the operators that split the sheet are found once,
-//! over F_p. In each weight, Fitting's decomposition for the same operators gives the families
-//! exactly.
+//! All weights of a class agree modulo p, so the operators that split the ordinary module are found
+//! once, over F_p. In each weight, Fitting's decomposition for the same operators gives the
+//! families exactly.
 //!
-//! A piece is proved local in one of three ways. The operators so far act on its socle through a
-//! field, and either the socle is a line over that field, or the piece has no more forms than the
+//! A summand is proved local in one of three ways. The operators so far act on its socle through a
+//! field, and either the socle is a line over that field, or the summand has no more forms than the
 //! field's degree, or the primes have reached the Sturm bound.
 
 use crate::arith::{gamma0_index, primes_up_to};
 use crate::flint::{Polynomial, PrimeField, factor};
 use crate::hida::Space;
-use crate::hida::ordinary::hecke_operator::{Element, Walk};
-use crate::hida::ordinary::module::{Operation, Sheet, Subquotient};
+use crate::hida::ordinary::hecke_operator::{HeckeOperator, Walk};
+use crate::hida::ordinary::module::{Operation, OrdinaryModule, Subquotient};
 use crate::padic::{Echelon, Matrix, class_count};
 use crate::work::{Result, ensure, failed};
 
 /// An element of a small algebra generates it, or splits it, with a probability near 1/2 or more.
 const MOST_TRIALS: usize = 500;
 
-/// How to cut a sheet into its families.
+/// How to cut an ordinary module into its families.
 pub enum Splitting {
     Local,
-    /// `factor` of `element` is nilpotent on the first half, with an index of at most
+    /// `factor` of `operator` is nilpotent on the first half, with an index of at most
     /// `multiplicity` modulo p, and invertible on the second.
     Fork {
-        element: Element,
+        operator: HeckeOperator,
         factor: Polynomial,
         multiplicity: usize,
         halves: Box<[Splitting; 2]>,
     },
 }
 
-/// A family in one sheet.
+/// A family in one weight: the localisation of an ordinary module at a maximal ideal.
 #[derive(Clone)]
-pub struct Piece {
+pub struct Localisation {
     pub whole: Echelon,
     /// Its quotient by its boundary symbols.
     pub cuspidal: Subquotient,
@@ -42,10 +42,10 @@ pub struct Piece {
 
 /// What a family is modulo p.
 pub struct Residual {
-    pub piece: Piece,
+    pub localisation: Localisation,
     pub degree: usize,
     /// Generates the residue field.
-    pub generator: Element,
+    pub generator: HeckeOperator,
     /// Symbols that the maximal ideal kills.
     pub socle: Echelon,
 }
@@ -68,27 +68,35 @@ fn eisenstein_sturm_bound(space: &Space) -> u64 {
 }
 
 impl Splitting {
-    /// The families of a sheet in any weight, in a fixed order.
-    pub fn pieces(&self, sheet: &Sheet<'_>) -> Result<Vec<Piece>> {
-        let mut pieces = Vec::new();
-        self.collect(sheet, [sheet.whole(), sheet.boundary.clone()], &mut pieces)?;
-        Ok(pieces)
+    /// The families of an ordinary module in any weight, in a fixed order.
+    pub fn localisations(&self, ordinary: &OrdinaryModule<'_>) -> Result<Vec<Localisation>> {
+        let mut localisations = Vec::new();
+        self.collect(ordinary, [ordinary.whole(), ordinary.boundary.clone()], &mut localisations)?;
+        Ok(localisations)
     }
 
-    fn collect(&self, sheet: &Sheet<'_>, flag: Flag, pieces: &mut Vec<Piece>) -> Result<()> {
-        let Self::Fork { element, factor, multiplicity, halves } = self else {
-            pieces.push(Piece::new(flag)?);
+    fn collect(
+        &self,
+        ordinary: &OrdinaryModule<'_>,
+        flag: Flag,
+        localisations: &mut Vec<Localisation>,
+    ) -> Result<()> {
+        let Self::Fork { operator, factor, multiplicity, halves } = self else {
+            localisations.push(Localisation::new(flag)?);
             return Ok(());
         };
-        let flags = fork(sheet, &flag, element, factor, *multiplicity)?;
-        halves.iter().zip(flags).try_for_each(|(half, flag)| half.collect(sheet, flag, pieces))
+        let flags = fork(ordinary, &flag, operator, factor, *multiplicity)?;
+        halves
+            .iter()
+            .zip(flags)
+            .try_for_each(|(half, flag)| half.collect(ordinary, flag, localisations))
     }
 }
 
 /// A Hecke-stable summand and its boundary symbols.
 type Flag = [Echelon; 2];
 
-impl Piece {
+impl Localisation {
     fn new([whole, boundary]: Flag) -> Result<Self> {
         Ok(Self { cuspidal: Subquotient::new(&whole, boundary)?, whole })
     }
@@ -99,9 +107,9 @@ impl Piece {
 }
 
 fn fork(
-    sheet: &Sheet<'_>,
+    ordinary: &OrdinaryModule<'_>,
     flag: &Flag,
-    element: &Element,
+    operator: &HeckeOperator,
     factor: &Polynomial,
     multiplicity: usize,
 ) -> Result<[Flag; 2]> {
@@ -109,7 +117,8 @@ fn fork(
         if module.rank() == 0 {
             return Ok([module.clone(), module.clone()]);
         }
-        let matrix = element.matrix(&|operation| sheet.matrix(operation, module))?.evaluate(factor);
+        let matrix =
+            operator.matrix(&|operation| ordinary.matrix(operation, module))?.evaluate(factor);
         let (nilpotent, invertible) = (matrix.fitting_decomposition(multiplicity))
             .ok_or_else(|| failed("a Hecke operator splits every weight as it does modulo p"))?;
         Ok([nilpotent, invertible].map(|half| module.embed(&half)))
@@ -118,39 +127,39 @@ fn fork(
     Ok([[first, first_boundary], [second, second_boundary]])
 }
 
-/// The search for the families of a sheet over F_p.
+/// The search for the families of an ordinary module over F_p.
 pub struct Search<'a> {
     space: &'a Space,
-    sheet: &'a Sheet<'a>,
-    /// How often each cusp form occurs in the sheet.
+    ordinary: &'a OrdinaryModule<'a>,
+    /// How often each cusp form occurs in the ordinary module.
     copies: usize,
     field: PrimeField,
 }
 
-/// What the operators so far show of a piece.
+/// What the operators so far show of a summand.
 struct Socle {
     module: Echelon,
-    generator: Element,
+    generator: HeckeOperator,
     degree: usize,
 }
 
 impl<'a> Search<'a> {
     pub fn run(
         space: &'a Space,
-        sheet: &'a Sheet<'a>,
+        ordinary: &'a OrdinaryModule<'a>,
         copies: usize,
     ) -> Result<(Splitting, Vec<Residual>)> {
-        let search = Self { space, sheet, copies, field: PrimeField::new(space.p()) };
+        let search = Self { space, ordinary, copies, field: PrimeField::new(space.p()) };
         let mut families = Vec::new();
-        let splitting = match sheet.rank() {
+        let splitting = match ordinary.rank() {
             0 => Splitting::Local,
-            _ => search.split([sheet.whole(), sheet.boundary.clone()], &mut families)?,
+            _ => search.split([ordinary.whole(), ordinary.boundary.clone()], &mut families)?,
         };
         Ok((splitting, families))
     }
 
-    fn matrix(&self, element: &Element, module: &Echelon) -> Result<Matrix> {
-        element.matrix(&|operation| self.sheet.matrix(operation, module))
+    fn matrix(&self, operator: &HeckeOperator, module: &Echelon) -> Result<Matrix> {
+        operator.matrix(&|operation| self.ordinary.matrix(operation, module))
     }
 
     /// Generators of the Hecke algebra, those that are cheap or likely to split first.
@@ -160,7 +169,7 @@ impl<'a> Search<'a> {
         let level = space.level() * space.p();
         let bad = factor(level).into_iter().map(|(ell, _)| ell).filter(|&ell| ell > 7);
         let good = primes_up_to(bound).filter(move |&ell| ell > 7 && !level.is_multiple_of(ell));
-        let zeta = (self.sheet.translator.action.degree() > 1).then_some(Operation::Zeta);
+        let zeta = (self.ordinary.translator.action.degree() > 1).then_some(Operation::Zeta);
         primes_up_to(7)
             .chain(bad)
             .map(Operation::Hecke)
@@ -171,17 +180,22 @@ impl<'a> Search<'a> {
     fn split(&self, flag: Flag, families: &mut Vec<Residual>) -> Result<Splitting> {
         let [whole, boundary] = &flag;
         let forms = boundary.rank() + (whole.rank() - boundary.rank()) / self.copies;
-        let mut socle = Socle { module: whole.clone(), generator: Element::ONE, degree: 1 };
+        let mut socle = Socle { module: whole.clone(), generator: HeckeOperator::ONE, degree: 1 };
         for operation in self.operations(boundary.rank() > 0) {
             if socle.degree == forms.min(socle.module.rank()) {
                 break;
             }
-            if let Some(element) = self.adjoin(&mut socle, operation, forms)? {
-                return self.split_by(element, &flag, families);
+            if let Some(operator) = self.adjoin(&mut socle, operation, forms)? {
+                return self.split_by(operator, &flag, families);
             }
         }
         let Socle { module, generator, degree } = socle;
-        families.push(Residual { piece: Piece::new(flag)?, degree, generator, socle: module });
+        families.push(Residual {
+            localisation: Localisation::new(flag)?,
+            degree,
+            generator,
+            socle: module,
+        });
         Ok(Splitting::Local)
     }
 
@@ -192,8 +206,8 @@ impl<'a> Search<'a> {
         socle: &mut Socle,
         operation: Operation,
         forms: usize,
-    ) -> Result<Option<Element>> {
-        let both = [socle.generator.clone(), Element::Basic(operation)];
+    ) -> Result<Option<HeckeOperator>> {
+        let both = [socle.generator.clone(), HeckeOperator::Basic(operation)];
         let (mut walk, mut candidate) = (Walk::new(both.clone()), both[1].clone());
         for _ in 0..MOST_TRIALS {
             let matrix = self.matrix(&candidate, &socle.module)?;
@@ -220,9 +234,9 @@ impl<'a> Search<'a> {
     /// Whether each of `others` is a polynomial of degree below `degree` in `generator`.
     fn generates(
         &self,
-        generator: &Element,
+        generator: &HeckeOperator,
         degree: usize,
-        others: &[Element],
+        others: &[HeckeOperator],
         module: &Echelon,
     ) -> Result<bool> {
         let matrix = self.matrix(generator, module)?;
@@ -246,12 +260,12 @@ impl<'a> Search<'a> {
     /// Parts the factors of low degree from the rest, in halves as equal as they come.
     fn split_by(
         &self,
-        element: Element,
+        operator: HeckeOperator,
         flag: &Flag,
         families: &mut Vec<Residual>,
     ) -> Result<Splitting> {
-        let factors = self.field.factor(&self.matrix(&element, &flag[0])?.charpoly());
-        ensure(factors.len() > 1, "what splits the socle splits the piece")?;
+        let factors = self.field.factor(&self.matrix(&operator, &flag[0])?.charpoly());
+        ensure(factors.len() > 1, "what splits the socle splits the summand")?;
         let (mut factor, mut multiplicity, mut rank) = (Polynomial::one(), 1, 0);
         for (irreducible, power) in &factors[..factors.len() - 1] {
             let more = irreducible.degree() * power;
@@ -261,8 +275,8 @@ impl<'a> Search<'a> {
             factor = (&factor * irreducible).modulo(&self.space.p().into());
             (multiplicity, rank) = (multiplicity.max(*power), rank + more);
         }
-        let [first, second] = fork(self.sheet, flag, &element, &factor, multiplicity)?;
+        let [first, second] = fork(self.ordinary, flag, &operator, &factor, multiplicity)?;
         let halves = Box::new([self.split(first, families)?, self.split(second, families)?]);
-        Ok(Splitting::Fork { element, factor, multiplicity, halves })
+        Ok(Splitting::Fork { operator, factor, multiplicity, halves })
     }
 }

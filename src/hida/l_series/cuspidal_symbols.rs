@@ -1,12 +1,12 @@
-//! Stage 5: the cuspidal symbols of one sign in a family, and the path that normalises them.
+//! The cuspidal symbols of one sign in a family, and the path that normalises them.
 
 use num_integer::Integer as _;
 
 use crate::flint::{Integer, factor, is_prime};
 use crate::hida::chi_part::FamilyPlan;
 use crate::hida::failure::{Attempt, expect_rank, to_digits};
-use crate::hida::families::splitting::Piece;
-use crate::hida::ordinary::module::{Operation, Probe, Sheet};
+use crate::hida::families::splitting::Localisation;
+use crate::hida::ordinary::module::{Operation, OrdinaryModule, Probe};
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::Gl2;
 use crate::work::{Result, failed};
@@ -15,7 +15,7 @@ use crate::work::{Result, failed};
 const CHEAP_PRIMES: u64 = 13;
 
 pub struct CuspidalSymbols {
-    /// In the sheet's coordinates, with the first possible pivots.
+    /// In the ordinary module's coordinates, with the first possible pivots.
     pub module: Echelon,
     /// Whether ranks modulo p prove that it comes from a summand over `Z_p[[W]]`.
     pub is_proved_summand: bool,
@@ -25,16 +25,16 @@ impl CuspidalSymbols {
     /// The image of operators that kill the other sign and the Eisenstein series, saturated.
     /// Where saturating loses no digit, the image has constant rank and is a summand.
     pub fn find(
-        sheet: &Sheet<'_>,
-        piece: &Piece,
+        ordinary: &OrdinaryModule<'_>,
+        localisation: &Localisation,
         rank: usize,
         sign: i8,
         digits: u32,
     ) -> Attempt<Self> {
-        let (mut module, mut is_proved_summand) = (piece.whole.clone(), true);
+        let (mut module, mut is_proved_summand) = (localisation.whole.clone(), true);
         if module.rank() > rank {
-            let identity = Matrix::identity(sheet.ring(), module.rank());
-            let projector = sheet
+            let identity = Matrix::identity(ordinary.ring(), module.rank());
+            let projector = ordinary
                 .matrix(Operation::Mirror, &module)?
                 .scale(&i32::from(sign).into())
                 .add(&identity);
@@ -45,12 +45,12 @@ impl CuspidalSymbols {
         }
         if module.rank() > rank {
             let mut images = Vec::new();
-            for ell in eisenstein_primes(sheet) {
-                let exponent = Integer::from(sheet.translator.action.exponent() + 1);
-                let eigenvalue =
-                    Integer::from(ell).pow_mod(&exponent, &sheet.ring().modulus()) + Integer::ONE;
-                let scalar = Matrix::identity(sheet.ring(), module.rank()).scale(&eigenvalue);
-                images.push(sheet.matrix(Operation::Hecke(ell), &module)?.sub(&scalar));
+            for ell in eisenstein_primes(ordinary) {
+                let exponent = Integer::from(ordinary.translator.action.exponent() + 1);
+                let eigenvalue = Integer::from(ell).pow_mod(&exponent, &ordinary.ring().modulus())
+                    + Integer::ONE;
+                let scalar = Matrix::identity(ordinary.ring(), module.rank()).scale(&eigenvalue);
+                images.push(ordinary.matrix(Operation::Hecke(ell), &module)?.sub(&scalar));
             }
             let cuspidal = Echelon::saturation(&Matrix::stack(&images));
             is_proved_summand &= cuspidal.precision() == module.precision();
@@ -64,10 +64,10 @@ impl CuspidalSymbols {
 
 /// Primes l for which T_l − 1 − l^(k−1) kills every Eisenstein series and, by Deligne's bound, no
 /// cusp form. The two characters of such a series have conductors whose product divides N.
-fn eisenstein_primes(sheet: &Sheet<'_>) -> Vec<u64> {
-    let level = sheet.level;
+fn eisenstein_primes(ordinary: &OrdinaryModule<'_>) -> Vec<u64> {
+    let level = ordinary.level;
     let root: u64 = factor(level.tame).iter().map(|(prime, power)| prime.pow(power / 2)).product();
-    let modulus = root.lcm(&sheet.translator.action.conductor());
+    let modulus = root.lcm(&ordinary.translator.action.conductor());
     let mut primes = (1..)
         .map(|multiple| 1 + multiple * modulus)
         .filter(|&ell| is_prime(ell) && !(level.tame * level.p).is_multiple_of(ell));
@@ -76,27 +76,27 @@ fn eisenstein_primes(sheet: &Sheet<'_>) -> Vec<u64> {
 }
 
 /// The first r in 0, 1/2, 1/3, 2/3, 1/4, … whose total measure generates the dual of `module`, in
-/// the sheet modulo p; `None` if the dual is not cyclic.
+/// the ordinary module modulo p; `None` if the dual is not cyclic.
 ///
 /// The first coordinate of a form with values in O generates as much as the form does. If the dual
 /// is cyclic, what does not generate is a submodule, so a form in the span of earlier failures
 /// fails too. The paths span the dual, which ends the search.
 pub fn normalising_probe(
-    sheet: &Sheet<'_>,
+    ordinary: &OrdinaryModule<'_>,
     module: &Echelon,
     family: &FamilyPlan,
     pivots: &[u64],
 ) -> Result<Option<Probe>> {
     let basis = module.basis().transpose();
-    let mut failures = Echelon::empty(sheet.ring(), module.rank());
-    let generators = sheet.level.domain.generators().iter();
+    let mut failures = Echelon::empty(ordinary.ring(), module.rank());
+    let generators = ordinary.level.domain.generators().iter();
     // A symbol that vanishes from ∞ to both ends of every generator is zero.
     let deepest = generators.map(|path| path.c.abs().max(path.d.abs())).max().unwrap_or(1);
     for denominator in 1..=deepest {
         let numerators = (0..denominator).filter(|numerator| numerator.gcd(&denominator) == 1);
         let paths: Vec<_> = numerators.map(|top| Gl2::to_infinity(top, denominator)).collect();
-        let value = |&path: &Gl2| (sheet.level.domain.value(path), 0..1);
-        let forms = sheet.moments(1, paths.iter().map(value))?.mul(&basis);
+        let value = |&path: &Gl2| (ordinary.level.domain.value(path), 0..1);
+        let forms = ordinary.moments(1, paths.iter().map(value))?.mul(&basis);
         for (row, &path) in paths.iter().enumerate() {
             if failures.reduce(forms.row(row)).is_zero() {
                 continue;
@@ -105,7 +105,7 @@ pub fn normalising_probe(
             if family.is_etale() {
                 return Ok(Some(probe));
             }
-            let orbit = sheet.probe_forms(pivots, module, probe)?;
+            let orbit = ordinary.probe_forms(pivots, module, probe)?;
             if orbit.residual_rank() == module.rank() {
                 return Ok(Some(probe));
             }

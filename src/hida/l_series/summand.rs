@@ -1,4 +1,4 @@
-//! Stage 5: whether the cuspidal symbols of a family are a summand over `Z_p[[W]]`.
+//! Whether the cuspidal symbols of a family are a summand over `Z_p[[W]]`.
 //!
 //! In each weight they are one; the question is whether those fit together. A map over `Z_p[[W]]`
 //! whose rank does not drop modulo the maximal ideal has summands as its image and kernel, and that
@@ -7,7 +7,7 @@
 //! L-series gets no terms. Many weights that fit are no proof: in the space 3.163.2.c, the first
 //! divided difference that is not integral takes 28 of them.
 
-use crate::hida::ordinary::module::{Operation, Sheet, Subquotient};
+use crate::hida::ordinary::module::{Operation, OrdinaryModule, Subquotient};
 use crate::padic::{Echelon, Matrix, Nodes};
 use crate::work::Result;
 
@@ -18,25 +18,26 @@ pub const CHECKED_WEIGHTS: [u32; 2] = [4, 10];
 /// The proof uses the T_n up to this, and at least to the last pivot.
 pub const PROOF_TERMS: u64 = 13;
 
-/// Whether the symbols of `family`, in the sheet modulo p, that have the given sign and satisfy the
-/// relations between the coefficients of `cusp_forms` are no more than the cusp forms. Those
-/// relations lift to `Z_p[[W]]`, where the cuspidal symbols are then their kernel.
+/// Whether the symbols of `family`, in the ordinary module modulo p, that have the given sign and
+/// satisfy the relations between the coefficients of `cusp_forms` are no more than the cusp forms.
+/// Those relations lift to `Z_p[[W]]`, where the cuspidal symbols are then their kernel.
 pub fn is_kernel_of_constant_rank(
-    sheet: &Sheet<'_>,
+    ordinary: &OrdinaryModule<'_>,
     family: &Echelon,
     sign: i8,
     cusp_forms: &Echelon,
 ) -> Result<bool> {
-    let scalar = Matrix::identity(sheet.ring(), family.rank()).scale(&i32::from(sign).into());
-    let signed = Echelon::kernel(&sheet.matrix(Operation::Mirror, family)?.sub(&scalar));
+    let scalar = Matrix::identity(ordinary.ring(), family.rank()).scale(&i32::from(sign).into());
+    let signed = Echelon::kernel(&ordinary.matrix(Operation::Mirror, family)?.sub(&scalar));
     let (module, terms) = (family.embed(&signed), cusp_forms.basis().cols());
     if module.rank() == cusp_forms.rank() {
         return Ok(true);
     }
     let (size, module) = (module.rank(), Subquotient::whole(&module));
     let indices: Vec<_> = (1..=terms as u64).collect();
-    let operators =
-        sheet.hecke_forms(&indices, &module, &module.coordinates())?.reshaped(terms, size * size);
+    let operators = ordinary
+        .hecke_forms(&indices, &module, &module.coordinates())?
+        .reshaped(terms, size * size);
     let relations = cusp_forms.annihilator().basis().mul(&operators);
     let conditions = relations.reshaped((terms - cusp_forms.rank()) * size, size);
     Ok(size - conditions.residual_rank() == cusp_forms.rank())

@@ -1,4 +1,4 @@
-//! Stage 1: the ordinary overconvergent modular symbols in one weight.
+//! The ordinary overconvergent modular symbols in one weight.
 //!
 //! Writing each translate of a path in the generators extends U_p from the symbols to all tuples of
 //! distributions. Modulo p the extension sees only total measures, so its ordinary part is free,

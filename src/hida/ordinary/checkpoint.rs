@@ -16,8 +16,8 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    pub fn new(space: &Space, component: usize, signs: Signs, exponent: u64) -> Self {
-        let key = format!("weight {}, factor {component}, {signs:?}", exponent + 2).to_lowercase();
+    pub fn new(space: &Space, chi_part: usize, signs: Signs, exponent: u64) -> Self {
+        let key = format!("weight {}, factor {chi_part}, {signs:?}", exponent + 2).to_lowercase();
         Self { owner: format!("{LAYOUT} {} {key}", space.label()), key }
     }
 

@@ -6,7 +6,7 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::module::{Operation, Probe, Sheet, Subquotient};
+use super::module::{Operation, OrdinaryModule, Probe, Subquotient};
 use crate::flint::factor;
 use crate::padic::{Echelon, Matrix};
 use crate::work::Result;
@@ -16,7 +16,7 @@ fn least_part(n: u64) -> Option<u64> {
     factor(n).into_iter().map(|(prime, power)| prime.pow(power)).min().filter(|&part| part < n)
 }
 
-impl Sheet<'_> {
+impl OrdinaryModule<'_> {
     /// The forms on a quotient that give its coordinates `which` after each T_n: row
     /// `index * which.len() + coordinate`.
     pub fn hecke_forms(

@@ -7,16 +7,16 @@ use crate::padic::Matrix;
 use crate::work::Result;
 
 #[derive(Debug, Clone)]
-pub enum Element {
+pub enum HeckeOperator {
     Basic(Operation),
     /// `terms[0] · terms[1] + scalar · terms[2]`.
     Combination {
-        terms: Arc<[Element; 3]>,
+        terms: Arc<[HeckeOperator; 3]>,
         scalar: u64,
     },
 }
 
-impl Element {
+impl HeckeOperator {
     pub const ONE: Self = Self::Basic(Operation::Hecke(1));
 
     /// The matrix of the element, given those of the operations.
@@ -33,13 +33,13 @@ impl Element {
 
 /// An endless, fixed sequence of elements of the algebra that some elements generate.
 pub struct Walk {
-    pool: Vec<Element>,
+    pool: Vec<HeckeOperator>,
     state: u64,
 }
 
 impl Walk {
-    pub fn new(generators: [Element; 2]) -> Self {
-        Self { pool: [Element::ONE].into_iter().chain(generators).collect(), state: 1 }
+    pub fn new(generators: [HeckeOperator; 2]) -> Self {
+        Self { pool: [HeckeOperator::ONE].into_iter().chain(generators).collect(), state: 1 }
     }
 
     /// Knuth's linear congruence. A crate's generator could change between versions.
@@ -48,12 +48,12 @@ impl Walk {
         (self.state >> 33) % bound
     }
 
-    pub fn next(&mut self, p: u64) -> Element {
+    pub fn next(&mut self, p: u64) -> HeckeOperator {
         let size = self.pool.len() as u64;
         let picks = [(); 3].map(|()| self.below(size) as usize);
         let terms = Arc::new(picks.map(|at| self.pool[at].clone()));
-        let element = Element::Combination { terms, scalar: 1 + self.below(p - 1) };
-        self.pool.push(element.clone());
-        element
+        let operator = HeckeOperator::Combination { terms, scalar: 1 + self.below(p - 1) };
+        self.pool.push(operator.clone());
+        operator
     }
 }

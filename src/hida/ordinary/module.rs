@@ -1,9 +1,9 @@
 //! The module that the later stages work on, and the Hecke operators on it.
 //!
-//! A sheet is spanned by the ordinary symbols of one sign (of both for p = 2) and by all boundary
-//! symbols. The boundary symbols are a summand that holds each Eisenstein series once, and the
-//! quotient by them holds each cusp form once (twice for p = 2), so telling the two apart costs no
-//! digit. An ordinary symbol is determined by its total measures on the generators: the basis is
+//! An ordinary module is spanned by the ordinary symbols of one sign (of both for p = 2) and by all
+//! boundary symbols. The boundary symbols are a summand that holds each Eisenstein series once, and
+//! the quotient by them holds each cusp form once (twice for p = 2), so telling the two apart costs
+//! no digit. An ordinary symbol is determined by its total measures on the generators: the basis is
 //! their echelon form, and a Hecke operator is read from a few of them.
 
 use std::collections::HashMap;
@@ -33,9 +33,9 @@ pub struct Probe {
     pub coordinate: usize,
 }
 
-/// A linear form on a sheet, or on a part of it, is a row with an entry for each basis vector.
-/// Submodules and the matrices of operators act on rows of coordinates.
-pub struct Sheet<'a> {
+/// A linear form on an ordinary module, or on a part of it, is a row with an entry for each basis
+/// vector. Submodules and the matrices of operators act on rows of coordinates.
+pub struct OrdinaryModule<'a> {
     pub level: &'a Level,
     pub translator: &'a Translator<'a>,
     pub observer: &'a dyn Observer,
@@ -74,7 +74,7 @@ impl Subquotient {
     }
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> OrdinaryModule<'a> {
     pub fn new(
         level: &'a Level,
         translator: &'a Translator<'a>,
@@ -170,7 +170,7 @@ impl<'a> Sheet<'a> {
         Ok(Matrix::stack(wanted().map(|key| &known[&key]).chain([&none])))
     }
 
-    /// [`Sheet::forms`] for some of the sheet's own coordinates.
+    /// [`OrdinaryModule::forms`] for some of the ordinary module's own coordinates.
     fn coordinate_forms(&self, operations: &[Operation], coordinates: &[usize]) -> Result<Matrix> {
         self.forms(operations, &coordinates.iter().map(|&at| self.probes[at]).collect::<Vec<_>>())
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicU32;
 
 use super::family_label;
 use crate::flint::Integer;
-use crate::hida::chi_part::{FamilyPlan, with_components};
+use crate::hida::chi_part::{FamilyPlan, with_chi_parts};
 use crate::hida::compute::exponent;
 use crate::hida::compute::weight::{FamilyValues, Task};
 use crate::hida::families::characteristic_series::ByPart;
@@ -29,13 +29,13 @@ pub fn in_a_fresh_weight(
         |exponent: &u64| !exponent.is_multiple_of(if space.p() == 2 { 4 } else { space.p() });
     let exponent = (node..).map(|node| exponent(space, node)).find(is_far).expect("p ∤ p − 1");
     let ring = Ring::new(space.p(), request.precision);
-    with_components(request, observer, |components| {
+    with_chi_parts(request, observer, |chi_parts| {
         let mut weights = Vec::new();
-        for component in components {
+        for chi_part in chi_parts {
             let integrals = request.precision as usize;
             let task = Task {
                 request,
-                component,
+                chi_part,
                 observer,
                 exponent,
                 ring,
@@ -44,7 +44,7 @@ pub fn in_a_fresh_weight(
             };
             weights.push(task.run(&AtomicU32::new(0))?);
         }
-        let order = order::sorted(space, components)?;
+        let order = order::sorted(space, chi_parts)?;
         if order.len() != results.families.len() {
             return Ok(vec![format!("there are {} families", order.len())]);
         }
@@ -53,12 +53,11 @@ pub fn in_a_fresh_weight(
             point: weight_point(space.p(), &exponent.into(), request.precision),
         };
         let mut faults = Vec::new();
-        for (position, (family, (component, at))) in results.families.iter().zip(order).enumerate()
-        {
+        for (position, (family, (chi_part, at))) in results.families.iter().zip(order).enumerate() {
             let wrong = comparison.differences(
                 family,
-                &components[component].families[at],
-                &weights[component].families[at],
+                &chi_parts[chi_part].families[at],
+                &weights[chi_part].families[at],
             );
             let (label, weight) = (family_label(space, position), exponent + 2);
             faults.extend(
@@ -117,7 +116,7 @@ impl Comparison<'_> {
         if (stored.residue_degree, stored.ranks) != (plan.residual.degree, ranks) {
             return vec!["the ranks".to_owned()];
         }
-        if plan.recipe.as_ref().is_some_and(|recipe| recipe.pivots() != stored.pivots) {
+        if plan.cusp_basis.as_ref().is_some_and(|cusp_basis| cusp_basis.pivots() != stored.pivots) {
             return vec!["the pivots".to_owned()];
         }
         let mut wrong = Vec::new();

@@ -1,8 +1,9 @@
 //! The functional equation of the L-series of a new family of trivial character.
 //!
 //! With Q = N D², κ the weight minus 2, and branches that add up to κ,
-//! L_b(κ, s) = ± ω(Q)^(κ₀/2 − b) ⟨Q⟩^(κ/2 − s) L_b′(κ, κ − s), where κ₀ is the first κ of the class.
-//! The sign is an involution in a local algebra, hence ±1 if p is odd or the algebra is a domain.
+//! L_b(κ, s) = ± ω(Q)^(κ₀/2 − b) ⟨Q⟩^(κ/2 − s) L_b′(κ, κ − s), where κ₀ is the first κ of the
+//! class. The sign is an involution in a local algebra, hence ±1 if p is odd or the algebra is a
+//! domain.
 
 use num_integer::Integer as _;
 
