@@ -9,7 +9,7 @@ use super::{Error, Kind, Result, Skips};
 use crate::classical::{MAX_LEVEL, MAX_PRIME, MAX_WEIGHT, Part, Space};
 use crate::flint::is_prime;
 use crate::pipeline::{Task, Wants};
-use crate::store::classical::Piece;
+use crate::store::classical::Stage;
 
 pub(super) const KIND: Kind = Kind {
     name: crate::store::classical::KIND,
@@ -59,12 +59,12 @@ fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<T
 /// What the block asks of each space, and of those to which Maeda's conjecture applies.
 fn wants(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<[Arc<Wants>; 2]> {
     let q_terms = block.integer("q_terms", 1..=MAX_Q_TERMS)?.unwrap_or(30) as u32;
-    let mut pieces = vec![Piece::Dimensions];
-    pieces.extend(primes(block, skips, budget)?.into_iter().map(Piece::Polynomials));
-    pieces.extend(block.flag("newforms")?.unwrap_or(true).then_some(Piece::Newforms));
-    Ok([None, Some(&Piece::Maeda)].map(|maeda| {
-        let all = pieces.iter().chain(maeda);
-        Arc::new(all.map(|piece| (piece.item(), piece.grade(q_terms))).collect())
+    let mut stages = vec![Stage::Dimensions];
+    stages.extend(primes(block, skips, budget)?.into_iter().map(Stage::Polynomials));
+    stages.extend(block.flag("newforms")?.unwrap_or(true).then_some(Stage::Newforms));
+    Ok([None, Some(&Stage::Maeda)].map(|maeda| {
+        let all = stages.iter().chain(maeda);
+        Arc::new(all.map(|stage| (stage.item(), stage.grade(q_terms))).collect())
     }))
 }
 

@@ -14,7 +14,7 @@ use crate::flint::is_prime;
 use crate::hida::{Space, hecke_primes};
 use crate::padic::class_count;
 use crate::pipeline::{Task, Wants};
-use crate::store::hida::Piece;
+use crate::store::hida::Stage;
 
 const MAX_HECKE_BOUND: i64 = 1000;
 const MAX_TWIST: i64 = 10_000;
@@ -182,16 +182,16 @@ impl Settings {
         budget: &mut Budget,
     ) -> Result<Wants> {
         let has = |stage| self.stages.contains(&stage);
-        let mut pieces = vec![Piece::Families];
-        pieces.extend(self.keep_basis.then_some(Piece::OrdinaryBasis));
+        let mut stages = vec![Stage::Families];
+        stages.extend(self.keep_basis.then_some(Stage::OrdinaryBasis));
         // Every later stage brings in the characteristic series.
         if self.stages.iter().any(|&stage| !matches!(stage, "families" | "ordinary_basis")) {
-            pieces.extend(
-                hecke_primes(p, self.hecke_bound).into_iter().map(Piece::CharacteristicSeries),
+            stages.extend(
+                hecke_primes(p, self.hecke_bound).into_iter().map(Stage::CharacteristicSeries),
             );
         }
-        pieces.extend(has("q_expansions").then_some(Piece::QExpansions));
-        pieces.extend(has("l_invariants").then_some(Piece::LInvariants));
+        stages.extend(has("q_expansions").then_some(Stage::QExpansions));
+        stages.extend(has("l_invariants").then_some(Stage::LInvariants));
         if has("l_series") {
             let line = block.line_of("twists");
             let (wild, tame): (Vec<_>, Vec<i64>) =
@@ -207,11 +207,11 @@ impl Settings {
             }
             let branches = self.branches.modulo(class_count(p), block, budget)?;
             budget.spend(Total::Candidates, (branches.len() * self.twists.len()) as u64, line)?;
-            pieces.extend(
-                branches.iter().flat_map(|&b| tame.iter().map(move |&d| Piece::LSeries(b, d))),
+            stages.extend(
+                branches.iter().flat_map(|&b| tame.iter().map(move |&d| Stage::LSeries(b, d))),
             );
         }
-        Ok(pieces.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms))).collect())
+        Ok(stages.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms))).collect())
     }
 }
 

@@ -3,7 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::selection::parse_range;
 use super::*;
-use crate::store::hida::{Piece, parse_label};
+use crate::store::hida::{Stage, parse_label};
 
 fn parse(text: &str) -> Result<Manifest> {
     Manifest::parse(text.into())
@@ -57,14 +57,14 @@ fn a_stage_brings_in_those_it_needs_and_two_mentions_add_up() {
          [[hida]]\nstages = \"l_series\"\nprecision = 4\nbranches = 7\ntwists = \"-8..-4\"",
     );
     let [task] = &manifest.unwrap().tasks[..] else { panic!("one target was named") };
-    let found = task.wants.iter().map(|(item, grade)| (Piece::of(item).unwrap(), grade.precision));
+    let found = task.wants.iter().map(|(item, grade)| (Stage::of(item).unwrap(), grade.precision));
     let expected = [
-        (Piece::CharacteristicSeries(2), 9),
-        (Piece::CharacteristicSeries(7), 9),
-        (Piece::Families, 9),
-        (Piece::LInvariants, 9),
-        (Piece::LSeries(1, -8), 4),
-        (Piece::LSeries(1, -4), 4),
+        (Stage::CharacteristicSeries(2), 9),
+        (Stage::CharacteristicSeries(7), 9),
+        (Stage::Families, 9),
+        (Stage::LInvariants, 9),
+        (Stage::LSeries(1, -8), 4),
+        (Stage::LSeries(1, -4), 4),
     ];
     assert_eq!(found.collect::<Vec<_>>(), expected);
 }

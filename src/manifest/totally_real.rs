@@ -10,7 +10,7 @@ use super::{Error, Kind, Result, Skips, characters};
 use crate::flint::is_prime;
 use crate::padic::{class_count, weight_class};
 use crate::pipeline::{Task, TotallyReal, Wants};
-use crate::store::totally_real::{Named, Piece};
+use crate::store::totally_real::{Named, Stage};
 use crate::totally_real::{LFunction, MAX_WEIGHT, Psi};
 
 const MAX_NAME: usize = 100;
@@ -43,7 +43,7 @@ fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<T
     let mut values = Wants::new();
     for k in block.integers("exact_weights", 1..=MAX_WEIGHT as i64, budget)?.unwrap_or_default() {
         if has_weight(block, "exact_weights", &named.function, k, skips)? {
-            values.insert(Piece::Value(k as u64).item(), Piece::Value(k as u64).grade(0));
+            values.insert(Stage::Value(k as u64).item(), Stage::Value(k as u64).grade(0));
         }
     }
     targets.splice(0..0, (!values.is_empty()).then_some((None, values)));
@@ -113,9 +113,9 @@ fn series(
         for class in classes {
             let has_zero = derivative && class == weight_class(p, 1);
             has_derivative |= has_zero;
-            let pieces = [Piece::Series].into_iter().chain(has_zero.then_some(Piece::Derivative));
+            let stages = [Stage::Series].into_iter().chain(has_zero.then_some(Stage::Derivative));
             targets
-                .push((Some((p, class)), pieces.map(|x| (x.item(), x.grade(precision))).collect()));
+                .push((Some((p, class)), stages.map(|x| (x.item(), x.grade(precision))).collect()));
         }
     }
     if derivative && !has_derivative {

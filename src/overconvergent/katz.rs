@@ -37,7 +37,7 @@ impl Powers {
     }
 }
 
-/// The forms of the blocks up to some depth, by their recipes.
+/// The forms of the blocks up to some depth, by their formulas.
 struct Forms {
     scalars: Scalars,
     /// Those of one seed and first block, by increasing power of Δ.

@@ -27,7 +27,7 @@ pub(super) enum Character {
 }
 
 #[derive(Clone)]
-enum Recipe {
+enum Formula {
     /// E_k(dz), and for k = 2 a holomorphic combination of it with E_2(z).
     Eisenstein {
         weight: u64,
@@ -88,7 +88,7 @@ pub(super) struct LowWeights<'a> {
     /// The numbers of terms modulo p, and in full.
     short: usize,
     long: usize,
-    forms: Vec<(Recipe, QSeries)>,
+    forms: Vec<(Formula, QSeries)>,
     expansions: BTreeMap<Form, QSeries>,
     bases: BTreeMap<(Character, u64), Vec<Form>>,
 }
@@ -121,7 +121,7 @@ impl<'a> LowWeights<'a> {
         poll(self.stop)?;
         if !self.expansions.contains_key(&form) {
             let series = match self.forms[form].0.clone() {
-                Recipe::Product(f, g) => self.expansion(f)?.mul(&self.expansion(g)?),
+                Formula::Product(f, g) => self.expansion(f)?.mul(&self.expansion(g)?),
                 other => self.evaluate(&other, &self.scalars.ring().modulus(), self.long),
             };
             self.expansions.insert(form, series);
@@ -130,11 +130,11 @@ impl<'a> LowWeights<'a> {
     }
 
     /// Products are taken from the residues of their factors.
-    fn evaluate(&self, recipe: &Recipe, modulus: &Integer, terms: usize) -> QSeries {
-        let over_z = match *recipe {
-            Recipe::Product(f, g) => return self.residue(f).mul(self.residue(g)),
-            Recipe::Delta => delta(modulus, terms),
-            Recipe::Eisenstein { weight, dilation } => {
+    fn evaluate(&self, formula: &Formula, modulus: &Integer, terms: usize) -> QSeries {
+        let over_z = match *formula {
+            Formula::Product(f, g) => return self.residue(f).mul(self.residue(g)),
+            Formula::Delta => delta(modulus, terms),
+            Formula::Eisenstein { weight, dilation } => {
                 let series = eisenstein(weight, modulus, terms);
                 let dilated = series.inflated(dilation, terms);
                 match weight {
@@ -142,7 +142,7 @@ impl<'a> LowWeights<'a> {
                     _ => dilated,
                 }
             }
-            Recipe::Classical { character, weight, row } => {
+            Formula::Classical { character, weight, row } => {
                 let basis = self.classical[&(character, weight)].basis();
                 let row = basis.part(row..row + 1, 0..basis.cols() / self.long * terms);
                 if character == Character::Own {
@@ -179,7 +179,7 @@ impl<'a> LowWeights<'a> {
             }
             let others = self.basis_with(character, weight - low)?;
             for generator in self.generators(low)? {
-                let products = others.iter().map(|&other| Recipe::Product(generator, other));
+                let products = others.iter().map(|&other| Formula::Product(generator, other));
                 basis.extend(self.keep(&mut span, products.collect())?);
                 if basis.len() == rank {
                     break 'products;
@@ -198,7 +198,7 @@ impl<'a> LowWeights<'a> {
                         .rank()
                 }
             };
-            let all = (0..rows).map(|row| Recipe::Classical { character, weight, row });
+            let all = (0..rows).map(|row| Formula::Classical { character, weight, row });
             basis.extend(self.keep(&mut span, all.collect())?);
         }
         ensure(basis.len() == rank, "a classical space has the rank of the dimension formula")?;
@@ -210,30 +210,30 @@ impl<'a> LowWeights<'a> {
     /// have few zeros in common, so between them they give nearly all the products.
     fn generators(&mut self, weight: u64) -> Result<Vec<Form>> {
         let mut forms = self.basis_with(Character::Trivial, weight)?;
-        forms.retain(|&form| !matches!(self.forms[form].0, Recipe::Product(..)));
+        forms.retain(|&form| !matches!(self.forms[form].0, Formula::Product(..)));
         if forms.len() > 2 {
             forms[1..].reverse();
         }
         Ok(forms)
     }
 
-    fn closed_forms(&self, weight: u64) -> Vec<Recipe> {
+    fn closed_forms(&self, weight: u64) -> Vec<Formula> {
         let dilations = divisors(self.disc.level()).into_iter().map(|d| d as usize);
         match weight {
             2 | 4 | 6 => {
-                dilations.map(|dilation| Recipe::Eisenstein { weight, dilation }).collect()
+                dilations.map(|dilation| Formula::Eisenstein { weight, dilation }).collect()
             }
-            12 => vec![Recipe::Delta],
+            12 => vec![Formula::Delta],
             _ => Vec::new(),
         }
     }
 
     /// Those candidates that enlarge the span.
-    fn keep(&mut self, span: &mut Span, candidates: Vec<Recipe>) -> Result<Vec<Form>> {
+    fn keep(&mut self, span: &mut Span, candidates: Vec<Formula>) -> Result<Vec<Form>> {
         poll(self.stop)?;
         let p = Integer::from(self.disc.p());
         let residues: Vec<_> =
-            candidates.iter().map(|recipe| self.evaluate(recipe, &p, self.short)).collect();
+            candidates.iter().map(|formula| self.evaluate(formula, &p, self.short)).collect();
         let first = self.forms.len();
         let kept = span.extend(&residues).into_iter();
         self.forms.extend(kept.map(|at| (candidates[at].clone(), residues[at].clone())));

@@ -4,7 +4,7 @@ use super::{Context, Depth, Failure, Target, Wants};
 use crate::classical::{Part, Space, Traces};
 use crate::hida;
 use crate::padic::class_count;
-use crate::store::classical::{self as records, KIND, Piece, decode};
+use crate::store::classical::{self as records, KIND, Stage, decode};
 use crate::store::{self, Record, Store, TargetId};
 use crate::work::{Error, Estimate, Stop};
 
@@ -13,11 +13,11 @@ const NEVER: Stop = &|| false;
 const WITNESS_SECONDS: f64 = 0.5;
 
 /// The quick ones first, so that a stop or a refusal leaves the most behind.
-fn pieces(wants: &Wants) -> Vec<(Piece, u32)> {
-    let pieces = wants.iter().filter_map(|(item, grade)| Some((Piece::of(item)?, grade.extent)));
-    let mut pieces: Vec<_> = pieces.collect();
-    pieces.sort_by_key(|&(piece, _)| piece == Piece::Newforms);
-    pieces
+fn stages(wants: &Wants) -> Vec<(Stage, u32)> {
+    let stages = wants.iter().filter_map(|(item, grade)| Some((Stage::of(item)?, grade.extent)));
+    let mut stages: Vec<_> = stages.collect();
+    stages.sort_by_key(|&(stage, _)| stage == Stage::Newforms);
+    stages
 }
 
 impl Target for Space {
@@ -26,41 +26,41 @@ impl Target for Space {
     }
 
     fn refusal(&self, wants: &Wants) -> Option<Error> {
-        pieces(wants).into_iter().find_map(|(piece, _)| match piece {
-            Piece::Polynomials(ell) => self.check_polynomials(ell).err(),
-            Piece::Maeda => self.check_size().err(),
-            Piece::Newforms if self.dimension(Part::New) > 0 => self.check_size().err(),
-            Piece::Newforms | Piece::Dimensions => None,
+        stages(wants).into_iter().find_map(|(stage, _)| match stage {
+            Stage::Polynomials(ell) => self.check_polynomials(ell).err(),
+            Stage::Maeda => self.check_size().err(),
+            Stage::Newforms if self.dimension(Part::New) > 0 => self.check_size().err(),
+            Stage::Newforms | Stage::Dimensions => None,
         })
     }
 
     /// What will be refused costs nothing.
     fn cost(&self, wants: &Wants) -> Estimate {
-        let of_piece = |(piece, terms)| match piece {
-            Piece::Polynomials(ell) if self.check_polynomials(ell).is_ok() => {
+        let of_stage = |(stage, terms)| match stage {
+            Stage::Polynomials(ell) if self.check_polynomials(ell).is_ok() => {
                 (self.polynomial_seconds(ell), self.bytes(Some(ell)))
             }
-            Piece::Maeda if self.check_size().is_ok() => (self.maeda_seconds(), self.bytes(None)),
-            Piece::Newforms if self.check_size().is_ok() && self.dimension(Part::New) > 0 => {
+            Stage::Maeda if self.check_size().is_ok() => (self.maeda_seconds(), self.bytes(None)),
+            Stage::Newforms if self.check_size().is_ok() && self.dimension(Part::New) > 0 => {
                 (self.newform_seconds(terms), self.bytes(None))
             }
             _ => (2e-4, 0),
         };
-        pieces(wants)
+        stages(wants)
             .into_iter()
-            .map(of_piece)
+            .map(of_stage)
             .map(|(seconds, bytes)| Estimate { seconds, bytes })
             .sum()
     }
 
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
         let (stop, mut outcome) = (&|| context.should_stop(), Ok(()));
-        for (done, (piece, terms)) in pieces(wants).into_iter().enumerate() {
+        for (done, (stage, terms)) in stages(wants).into_iter().enumerate() {
             context.progress(done, wants.len());
-            match record(self, piece, terms, stop) {
+            match record(self, stage, terms, stop) {
                 Ok(record) => context.save(&[record])?,
                 Err(Error::Stopped) => return Err(Failure::Stopped),
-                // One piece that is too large need not cost the others.
+                // One stage that is too large need not cost the others.
                 Err(error) => outcome = outcome.and(Err(error.into())),
             }
         }
@@ -68,14 +68,14 @@ impl Target for Space {
     }
 }
 
-fn record(space: &Space, piece: Piece, terms: u32, stop: Stop) -> Result<Record, Error> {
-    Ok(match piece {
-        Piece::Dimensions => records::dimensions(space),
-        Piece::Maeda => records::maeda(space, space.proves_maeda(stop)?),
-        Piece::Polynomials(ell) => {
+fn record(space: &Space, stage: Stage, terms: u32, stop: Stop) -> Result<Record, Error> {
+    Ok(match stage {
+        Stage::Dimensions => records::dimensions(space),
+        Stage::Maeda => records::maeda(space, space.proves_maeda(stop)?),
+        Stage::Polynomials(ell) => {
             records::polynomials(space, ell, &space.hecke_polynomials(ell, stop)?)
         }
-        Piece::Newforms => records::newforms(space, &space.newforms(terms as usize, stop)?, terms),
+        Stage::Newforms => records::newforms(space, &space.newforms(terms as usize, stop)?, terms),
     })
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Context, Depth, Failure, Target, Wants};
 use crate::hida::{self, Request, Space, verify};
-use crate::store::hida::{KIND, Piece, decode, encode, parse_label, request};
+use crate::store::hida::{KIND, Stage, decode, encode, parse_label, request};
 use crate::store::{self, Record, TargetId};
 use crate::work::Estimate;
 
@@ -20,7 +20,7 @@ impl Target for Space {
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
         for request in requests(self, wants) {
             let results =
-                hida::compute(&request, &context.observer(Piece::OrdinaryBasis.version()))?;
+                hida::compute(&request, &context.observer(Stage::OrdinaryBasis.version()))?;
             context.save(&encode(&request, &results))?;
         }
         Ok(())

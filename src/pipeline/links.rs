@@ -7,7 +7,7 @@ use super::{Context, Depth, Failure, Target, Task, Wants};
 use crate::arith::divisors;
 use crate::classical::{self, Newform};
 use crate::hida::{self, Request, ResidualForms};
-use crate::store::classical::Piece;
+use crate::store::classical::Stage;
 use crate::store::links::{self, GRADE};
 use crate::store::{self, Item, Record, Store, TargetId};
 use crate::work::{Error, Estimate, Stop};
@@ -65,7 +65,7 @@ pub fn with_links(mut tasks: Vec<Task>, store: Option<&Store>) -> store::Result<
     tasks.retain(|task| task.target.id().kind != links::KIND);
     let mut ids: Vec<_> = tasks.iter().map(|task| task.target.id()).collect();
     let named = ids.iter().zip(&tasks).filter(|(id, task)| {
-        id.kind == store::classical::KIND && task.wants.contains_key(&Piece::Newforms.item())
+        id.kind == store::classical::KIND && task.wants.contains_key(&Stage::Newforms.item())
     });
     let mut newforms: BTreeSet<_> = named.map(|(id, _)| id.label.clone()).collect();
     newforms.extend(store.map(Store::spaces_with_newforms).transpose()?.into_iter().flatten());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Context, Depth, Failure, Target, Wants};
 use crate::flint::Integer;
 use crate::padic::class_count;
-use crate::store::totally_real::{Named, Piece, Stored, decode, target};
+use crate::store::totally_real::{Named, Stage, Stored, decode, target};
 use crate::store::{self, Record, Store, TargetId};
 use crate::totally_real::{LFunction, Options};
 use crate::work::{Error, Estimate};
@@ -40,8 +40,8 @@ impl Target for TotallyReal {
 
     fn cost(&self, wants: &Wants) -> Estimate {
         let function = &self.named.function;
-        let each = wants.iter().map(|(item, grade)| match (self.series, Piece::of(item)) {
-            (None, Some(Piece::Value(k))) => {
+        let each = wants.iter().map(|(item, grade)| match (self.series, Stage::of(item)) {
+            (None, Some(Stage::Value(k))) => {
                 let bits = (function.field().degree() as u64 * k * u64::from(k.ilog2() + 2)) as f64;
                 function.estimate(k, 1, bits)
             }
@@ -59,27 +59,27 @@ impl Target for TotallyReal {
         let (function, options) = (&named.function, Options { stop: &stop, ..Options::default() });
         let (p, class) = self.series.unwrap_or_default();
         // The derivative is checked against the series, which therefore comes first.
-        let mut pieces: Vec<_> = wants
+        let mut stages: Vec<_> = wants
             .iter()
-            .filter_map(|(item, grade)| Some((Piece::of(item)?, grade.precision)))
+            .filter_map(|(item, grade)| Some((Stage::of(item)?, grade.precision)))
             .collect();
-        pieces.sort_by_key(|&(piece, _)| piece == Piece::Derivative);
+        stages.sort_by_key(|&(stage, _)| stage == Stage::Derivative);
         let mut series = None;
-        for (done, &(piece, precision)) in pieces.iter().enumerate() {
-            let record = match piece {
-                Piece::Definition => continue,
-                Piece::Value(weight) => named.value(&function.value(weight, options)?),
-                Piece::Series => {
+        for (done, &(stage, precision)) in stages.iter().enumerate() {
+            let record = match stage {
+                Stage::Definition => continue,
+                Stage::Value(weight) => named.value(&function.value(weight, options)?),
+                Stage::Series => {
                     let found = function.series(p, class as i64, precision, options);
                     named.series(series.insert(found?))
                 }
-                Piece::Derivative => {
+                Stage::Derivative => {
                     let found = function.derivative_from(p, precision, series.as_ref(), options);
                     named.derivative(p, precision, found?.as_ref())
                 }
             };
             context.save(&[named.definition(), record])?;
-            context.progress(done + 1, pieces.len());
+            context.progress(done + 1, stages.len());
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use rusqlite::params_from_iter;
 use rusqlite::types::Value;
 
 use super::compare::compare;
-use super::totally_real::Piece;
+use super::totally_real::Stage;
 use super::{Error, Finding, Record, Result, Store};
 
 /// How many results a merge took from one database, and how many were there already.
@@ -100,7 +100,7 @@ fn replaces(theirs: &Record, ours: &Record) -> Result<bool> {
         ));
     }
     match compare(ours, theirs) {
-        Finding::Different(_) if theirs.header.item == Piece::Definition.item() => {
+        Finding::Different(_) if theirs.header.item == Stage::Definition.item() => {
             conflict("gives the name another field or character than it has here".into())
         }
         Finding::Different(place) if new.version == old.version => conflict(format!(

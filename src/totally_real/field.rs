@@ -28,7 +28,7 @@ pub struct Field {
 
 /// A polynomial in y, of less than the field's degree, over a positive denominator.
 #[derive(Debug, Clone)]
-pub(super) struct Element {
+pub(super) struct FieldElement {
     pub numerator: Polynomial,
     pub denominator: Integer,
 }
@@ -86,9 +86,9 @@ impl Field {
         self.monic.degree()
     }
 
-    pub(super) fn element(&self, expression: &Expression) -> Element {
+    pub(super) fn element(&self, expression: &Expression) -> FieldElement {
         let (leading, f) = (self.polynomial.coefficient(self.degree()), &expression.numerator);
-        Element {
+        FieldElement {
             numerator: Polynomial::new(&rescaled(f, &leading)).remainder(&self.monic),
             denominator: &expression.denominator * &leading.pow(f.degree() as u32),
         }
@@ -96,7 +96,7 @@ impl Field {
 
     /// At how many real places a non-zero element is positive. Descartes' rule is exact, since
     /// the roots of its characteristic polynomial are real.
-    pub(super) fn positive_places(&self, element: &Element) -> usize {
+    pub(super) fn positive_places(&self, element: &FieldElement) -> usize {
         let y = Polynomial::new(&[Integer::ZERO, Integer::ONE]);
         let times_y = |last: &Polynomial| Some((last * &y).remainder(&self.monic));
         let multiples = std::iter::successors(Some(element.numerator.clone()), times_y);

@@ -6,9 +6,9 @@ use num_integer::Integer as _;
 
 use super::Psi;
 use super::expression::Expression;
-use super::field::{Element, Field};
+use super::field::{Field, FieldElement};
 use super::form::{Form, fundamental_part, wide};
-use super::ray::{self, MAX_ORDER, RayCharacter, Recipe};
+use super::ray::{self, CharacterDefinition, MAX_ORDER, RayCharacter};
 use super::source::Source;
 use crate::arith::Character;
 use crate::flint::{Integer, Polynomial};
@@ -24,7 +24,7 @@ enum Kind {
     Class(Form),
     /// The field's class group and units are found at the first use, and kept.
     Character {
-        recipe: Recipe,
+        definition: CharacterDefinition,
         is_odd: bool,
         prepared: OnceLock<Box<RayCharacter>>,
     },
@@ -50,7 +50,7 @@ impl LFunction {
     pub fn new(field: Field, psi: &Psi) -> Result<Self> {
         let mut psi = psi.clone();
         // Each text is left in its canonical form, so that equal input compares equal.
-        let element = |text: &mut String| -> Result<Element> {
+        let element = |text: &mut String| -> Result<FieldElement> {
             let expression = Expression::parse(text)?;
             *text = expression.to_string();
             Ok(field.element(&expression))
@@ -59,19 +59,22 @@ impl LFunction {
             1..=MAX_GENERATORS => texts.iter_mut().map(element).collect::<Result<Vec<_>>>(),
             _ => invalid(format!("an ideal needs from 1 to {MAX_GENERATORS} generators")),
         };
-        let (recipe, is_odd) = match &mut psi {
+        let (definition, is_odd) = match &mut psi {
             Psi::Class(form) => {
                 return Ok(Self { kind: Kind::Class(class(&field, *form)?), field, psi });
             }
-            Psi::Trivial => (Recipe::Norm(Character::trivial(1)), false),
+            Psi::Trivial => (CharacterDefinition::Norm(Character::trivial(1)), false),
             Psi::Norm(modulus, index) => {
                 let chi = dirichlet(*modulus, *index)?;
                 (*modulus, *index) = (chi.modulus(), chi.conrey_index());
-                (Recipe::Norm(chi.clone()), !chi.is_even())
+                (CharacterDefinition::Norm(chi.clone()), !chi.is_even())
             }
             Psi::Sqrt(text) => {
                 let alpha = element(text)?;
-                (Recipe::Sqrt(alpha.clone()), is_totally_negative(&field, &alpha, text)?)
+                (
+                    CharacterDefinition::Sqrt(alpha.clone()),
+                    is_totally_negative(&field, &alpha, text)?,
+                )
             }
             Psi::Ray { modulus, order, values } => {
                 if !(1..=MAX_ORDER).contains(order) {
@@ -84,11 +87,16 @@ impl LFunction {
                     Ok((ideal(at)?, *exponent as u64))
                 };
                 let values = values.iter_mut().map(value).collect::<Result<_>>()?;
-                let recipe = Recipe::Values { modulus: ideal(modulus)?, order: *order, values };
-                (recipe.clone(), ray::is_odd(&field, &recipe, &|| false)?)
+                let definition =
+                    CharacterDefinition::Values { modulus: ideal(modulus)?, order: *order, values };
+                (definition.clone(), ray::is_odd(&field, &definition, &|| false)?)
             }
         };
-        Ok(Self { field, psi, kind: Kind::Character { recipe, is_odd, prepared: OnceLock::new() } })
+        Ok(Self {
+            field,
+            psi,
+            kind: Kind::Character { definition, is_odd, prepared: OnceLock::new() },
+        })
     }
 
     /// The totally real field.
@@ -118,11 +126,11 @@ impl LFunction {
         }
         match &self.kind {
             Kind::Class(form) => Ok(Source::Class(*form)),
-            Kind::Character { recipe, prepared, .. } => {
+            Kind::Character { definition, prepared, .. } => {
                 if let Some(character) = prepared.get() {
                     return Ok(Source::Character(character));
                 }
-                let character = RayCharacter::new(&self.field, recipe, stop)?;
+                let character = RayCharacter::new(&self.field, definition, stop)?;
                 Ok(Source::Character(prepared.get_or_init(|| Box::new(character))))
             }
         }
@@ -132,7 +140,7 @@ impl LFunction {
     pub(crate) fn check_size(&self) -> Result<()> {
         match &self.kind {
             Kind::Class(_) => Ok(()),
-            Kind::Character { recipe, .. } => RayCharacter::check_size(&self.field, recipe),
+            Kind::Character { definition, .. } => RayCharacter::check_size(&self.field, definition),
         }
     }
 
@@ -141,7 +149,7 @@ impl LFunction {
         let discriminant = self.field.monic.discriminant().to_f64();
         match &self.kind {
             Kind::Class(form) => (form.discriminant() as f64, 1.0),
-            Kind::Character { recipe: Recipe::Norm(chi), .. } => {
+            Kind::Character { definition: CharacterDefinition::Norm(chi), .. } => {
                 (discriminant, chi.modulus() as f64)
             }
             Kind::Character { .. } => (discriminant, 10.0),
@@ -164,7 +172,7 @@ fn dirichlet(modulus: u64, index: u64) -> Result<Character> {
     Ok(if chi.conductor() == modulus { chi } else { chi.primitive() })
 }
 
-fn is_totally_negative(field: &Field, alpha: &Element, text: &str) -> Result<bool> {
+fn is_totally_negative(field: &Field, alpha: &FieldElement, text: &str) -> Result<bool> {
     if alpha.numerator.coefficients().is_empty() {
         return invalid(format!(
             "{text} is zero in the field, so its square root has no character"

@@ -10,9 +10,9 @@ use super::{Grade, Item, Result, Store};
 
 pub const KIND: &str = "classical";
 
-/// One result of a space.
+/// A stage with its parameters, which gives one result of a space.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Piece {
+pub enum Stage {
     Dimensions,
     Maeda,
     /// The polynomials and slopes of one prime.
@@ -20,9 +20,9 @@ pub enum Piece {
     Newforms,
 }
 
-impl Piece {
+impl Stage {
     /// The stage's name and the version of its algorithm. Raising a version recomputes the stage.
-    fn stage(self) -> (&'static str, u32) {
+    fn name_and_version(self) -> (&'static str, u32) {
         match self {
             Self::Dimensions => ("dimensions", 1),
             Self::Maeda => ("maeda", 1),
@@ -33,20 +33,20 @@ impl Piece {
 
     pub fn item(self) -> Item {
         let parameters = if let Self::Polynomials(ell) = self { vec![ell as i64] } else { vec![] };
-        Item { stage: self.stage().0.into(), parameters }
+        Item { stage: self.name_and_version().0.into(), parameters }
     }
 
     pub fn of(item: &Item) -> Option<Self> {
         let prime = item.parameters.first().map(|&ell| Self::Polynomials(ell.unsigned_abs()));
         let mut candidates =
             prime.into_iter().chain([Self::Dimensions, Self::Maeda, Self::Newforms]);
-        candidates.find(|piece| piece.item() == *item)
+        candidates.find(|stage| stage.item() == *item)
     }
 
-    /// The grade that this program gives the piece. `q_terms` matters to newforms alone.
+    /// The grade that this program gives the stage. `q_terms` matters to newforms alone.
     pub fn grade(self, q_terms: u32) -> Grade {
         let extent = if self == Self::Newforms { q_terms } else { 0 };
-        Grade { version: self.stage().1, precision: 0, extent }
+        Grade { version: self.name_and_version().1, precision: 0, extent }
     }
 }
 

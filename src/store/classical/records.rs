@@ -1,7 +1,7 @@
 //! From the results of a classical space to records, and back.
 
 use super::tables::*;
-use super::{KIND, Piece};
+use super::{KIND, Stage};
 use crate::classical::{HeckePolynomials, Newform, Part, Results, Space, Traces};
 use crate::flint::{Integer, Polynomial};
 use crate::padic::{Slope, slopes};
@@ -9,9 +9,9 @@ use crate::store::record::{Row, Table, row};
 use crate::store::series::Json;
 use crate::store::{Header, Record, Result, TargetId};
 
-fn record(space: &Space, piece: Piece, q_terms: u32, rows: Vec<Row>) -> Record {
+fn record(space: &Space, stage: Stage, q_terms: u32, rows: Vec<Row>) -> Record {
     let target = TargetId::new(KIND, space.to_string());
-    Record::new(Header { target, item: piece.item(), grade: piece.grade(q_terms), p: 0 }, rows)
+    Record::new(Header { target, item: stage.item(), grade: stage.grade(q_terms), p: 0 }, rows)
 }
 
 pub fn dimensions(space: &Space) -> Record {
@@ -29,12 +29,12 @@ pub fn dimensions(space: &Space) -> Record {
         cuspidal,
         new,
     );
-    record(space, Piece::Dimensions, 0, vec![row])
+    record(space, Stage::Dimensions, 0, vec![row])
 }
 
 /// What is not proved is NULL, since it is not disproved either.
 pub fn maeda(space: &Space, proved: bool) -> Record {
-    record(space, Piece::Maeda, 0, vec![row!(MAEDA, space.to_string(), proved.then_some(true))])
+    record(space, Stage::Maeda, 0, vec![row!(MAEDA, space.to_string(), proved.then_some(true))])
 }
 
 pub fn polynomials(space: &Space, ell: u64, polynomials: &HeckePolynomials) -> Record {
@@ -52,7 +52,7 @@ pub fn polynomials(space: &Space, ell: u64, polynomials: &HeckePolynomials) -> R
             rows.push(row!(SLOPES, label, part.name(), ell, position, text, count, top, bottom));
         }
     }
-    record(space, Piece::Polynomials(ell), 0, rows)
+    record(space, Stage::Polynomials(ell), 0, rows)
 }
 
 pub fn newforms(space: &Space, forms: &[Newform], q_terms: u32) -> Record {
@@ -60,7 +60,7 @@ pub fn newforms(space: &Space, forms: &[Newform], q_terms: u32) -> Record {
         let traces = form.traces().to_vec().to_json();
         row!(NEWFORMS, form.label(), space.to_string(), form.dimension(), traces)
     };
-    record(space, Piece::Newforms, q_terms, forms.iter().map(row).collect())
+    record(space, Stage::Newforms, q_terms, forms.iter().map(row).collect())
 }
 
 /// What some records of one space hold.
@@ -69,11 +69,11 @@ pub fn decode(records: &[Record]) -> Result<Results> {
     for record in records {
         let rows =
             |table: &'static Table| record.rows.iter().filter(|r| r.table.name == table.name);
-        match Piece::of(&record.header.item) {
-            Some(Piece::Maeda) => {
+        match Stage::of(&record.header.item) {
+            Some(Stage::Maeda) => {
                 results.maeda = rows(&MAEDA).any(|row| *row.cell("maeda") == true.into());
             }
-            Some(Piece::Polynomials(ell)) => {
+            Some(Stage::Polynomials(ell)) => {
                 let on = |part: Part| {
                     let row =
                         rows(&POLYNOMIALS).find(|row| *row.cell("part") == part.name().into());
@@ -83,10 +83,10 @@ pub fn decode(records: &[Record]) -> Result<Results> {
                 let parts = [on(Part::Full)?, on(Part::Cuspidal)?, on(Part::New)?];
                 results.polynomials.push((ell, HeckePolynomials::new(parts)));
             }
-            Some(Piece::Newforms) => {
+            Some(Stage::Newforms) => {
                 results.newforms = Some(rows(&NEWFORMS).map(traces).collect::<Result<_>>()?);
             }
-            Some(Piece::Dimensions) | None => {}
+            Some(Stage::Dimensions) | None => {}
         }
     }
     Ok(results)

@@ -1,7 +1,7 @@
 //! From the results of a space to its records.
 
 use super::tables::*;
-use super::{KIND, Piece};
+use super::{KIND, Stage};
 use crate::arith::letters;
 use crate::hida::{Family, HeckePolynomial, OrdinaryBasis, Ranks, Request, Results};
 use crate::padic::Series;
@@ -9,38 +9,38 @@ use crate::store::record::{Row, row};
 use crate::store::series::Json;
 use crate::store::{Header, Record, TargetId};
 
-/// One record for each piece that `request` asked for, stage by stage, the families first.
+/// One record for each stage that `request` asked for, in order, the families first.
 pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
-    let mut pieces = vec![Piece::Families];
-    pieces.extend(request.ordinary_basis.then_some(Piece::OrdinaryBasis));
-    pieces.extend(request.hecke_primes.iter().map(|&ell| Piece::CharacteristicSeries(ell)));
-    pieces.extend(request.q_terms.map(|_| Piece::QExpansions));
-    pieces.extend(request.l_invariants.then_some(Piece::LInvariants));
-    pieces.extend(request.l_series.iter().map(|&(branch, twist)| Piece::LSeries(branch, twist)));
+    let mut stages = vec![Stage::Families];
+    stages.extend(request.ordinary_basis.then_some(Stage::OrdinaryBasis));
+    stages.extend(request.hecke_primes.iter().map(|&ell| Stage::CharacteristicSeries(ell)));
+    stages.extend(request.q_terms.map(|_| Stage::QExpansions));
+    stages.extend(request.l_invariants.then_some(Stage::LInvariants));
+    stages.extend(request.l_series.iter().map(|&(branch, twist)| Stage::LSeries(branch, twist)));
 
     let label = request.space.label();
-    let record = |piece: Piece| {
+    let record = |stage: Stage| {
         let mut encoder =
-            Encoder { request, piece, precision: request.precision, rows: Vec::new() };
+            Encoder { request, stage, precision: request.precision, rows: Vec::new() };
         encoder.space(&label, results);
         for (index, family) in results.families.iter().enumerate() {
             encoder.family(&format!("{label}.{}", letters(index)), family);
         }
         let header = Header {
             target: TargetId::new(KIND, &label),
-            item: piece.item(),
-            grade: piece.grade(request.precision, request.q_terms.unwrap_or(0) as u32),
+            item: stage.item(),
+            grade: stage.grade(request.precision, request.q_terms.unwrap_or(0) as u32),
             p: request.space.p(),
         };
         Record::new(header, encoder.rows)
     };
-    pieces.into_iter().map(record).collect()
+    stages.into_iter().map(record).collect()
 }
 
-/// Collects the rows of one piece.
+/// Collects the rows of one stage.
 struct Encoder<'a> {
     request: &'a Request,
-    piece: Piece,
+    stage: Stage,
     precision: u32,
     rows: Vec<Row>,
 }
@@ -49,8 +49,8 @@ impl Encoder<'_> {
     fn space(&mut self, label: &str, results: &Results) {
         let (space, Ranks { cuspidal, eisenstein, new }) = (&self.request.space, results.ranks);
         let character = space.orbit().character();
-        match self.piece {
-            Piece::Families => self.rows.push(row![
+        match self.stage {
+            Stage::Families => self.rows.push(row![
                 SPACES,
                 label,
                 space.p(),
@@ -64,10 +64,10 @@ impl Encoder<'_> {
                 eisenstein,
                 new,
             ]),
-            Piece::OrdinaryBasis => {
+            Stage::OrdinaryBasis => {
                 self.basis(label, results.ordinary_basis.as_ref().expect("a basis was asked for"));
             }
-            Piece::CharacteristicSeries(ell) => self.polynomials(label, ell, &results.polynomials),
+            Stage::CharacteristicSeries(ell) => self.polynomials(label, ell, &results.polynomials),
             _ => {}
         }
     }
@@ -95,18 +95,18 @@ impl Encoder<'_> {
     }
 
     fn family(&mut self, label: &str, family: &Family) {
-        match self.piece {
-            Piece::Families => {
+        match self.stage {
+            Stage::Families => {
                 let (space, degree) = (self.request.space.label(), family.residue_degree);
                 let Ranks { cuspidal, eisenstein, new } = family.ranks;
                 self.rows.push(row![FAMILIES, label, space, degree, cuspidal, eisenstein, new]);
             }
-            Piece::OrdinaryBasis => {}
-            Piece::CharacteristicSeries(ell) => {
+            Stage::OrdinaryBasis => {}
+            Stage::CharacteristicSeries(ell) => {
                 self.polynomials(label, ell, &family.polynomials);
                 self.discriminants(label, ell, family);
             }
-            Piece::QExpansions => {
+            Stage::QExpansions => {
                 for (&pivot, form) in family.pivots.iter().zip(&family.q_expansions) {
                     form.iter().for_each(|series| self.check_precision(series.precision()));
                     self.rows.push(row![
@@ -118,8 +118,8 @@ impl Encoder<'_> {
                     ]);
                 }
             }
-            Piece::LInvariants => self.l_invariant(label, family),
-            Piece::LSeries(branch, twist) => self.l_series(label, branch, twist, family),
+            Stage::LInvariants => self.l_invariant(label, family),
+            Stage::LSeries(branch, twist) => self.l_series(label, branch, twist, family),
         }
     }
 
@@ -180,6 +180,6 @@ impl Encoder<'_> {
 
     /// The views derive each term's precision from the row's, so a mismatch would overstate it.
     fn check_precision(&self, precision: u32) {
-        assert_eq!(precision, self.precision, "{:?} came back at another precision", self.piece);
+        assert_eq!(precision, self.precision, "{:?} came back at another precision", self.stage);
     }
 }

@@ -14,9 +14,9 @@ use crate::hida::{Request, Space};
 
 pub const KIND: &str = "hida";
 
-/// One result of a space.
+/// A stage with its parameters, which gives one result of a space.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Piece {
+pub enum Stage {
     /// The ranks of the space and of its families. Every computation gives them.
     Families,
     OrdinaryBasis,
@@ -28,9 +28,9 @@ pub enum Piece {
     LSeries(u64, i64),
 }
 
-impl Piece {
+impl Stage {
     /// The stage's name and the version of its algorithm. Raising a version recomputes the stage.
-    fn stage(self) -> (&'static str, u32) {
+    fn name_and_version(self) -> (&'static str, u32) {
         match self {
             Self::Families => ("families", 1),
             Self::OrdinaryBasis => ("ordinary_basis", 1),
@@ -42,7 +42,7 @@ impl Piece {
     }
 
     pub fn version(self) -> u32 {
-        self.stage().1
+        self.name_and_version().1
     }
 
     pub fn item(self) -> Item {
@@ -51,7 +51,7 @@ impl Piece {
             Self::LSeries(branch, twist) => vec![branch as i64, twist],
             _ => Vec::new(),
         };
-        Item { stage: self.stage().0.into(), parameters }
+        Item { stage: self.name_and_version().0.into(), parameters }
     }
 
     pub fn of(item: &Item) -> Option<Self> {
@@ -60,10 +60,10 @@ impl Piece {
             [branch, twist] => vec![Self::LSeries(branch.try_into().ok()?, twist)],
             _ => vec![Self::Families, Self::OrdinaryBasis, Self::QExpansions, Self::LInvariants],
         };
-        candidates.into_iter().find(|piece| piece.stage().0 == item.stage)
+        candidates.into_iter().find(|stage| stage.name_and_version().0 == item.stage)
     }
 
-    /// The grade that this program gives the piece. `q_terms` matters to q-expansions alone.
+    /// The grade that this program gives the stage. `q_terms` matters to q-expansions alone.
     pub fn grade(self, precision: u32, q_terms: u32) -> Grade {
         let extent = if self == Self::QExpansions { q_terms } else { 0 };
         Grade { version: self.version(), precision, extent }
@@ -78,13 +78,13 @@ pub fn request<'a>(
 ) -> Request {
     let mut request = Request::new(space.clone(), precision);
     for (item, grade) in items {
-        match Piece::of(item) {
-            Some(Piece::Families) | None => {}
-            Some(Piece::OrdinaryBasis) => request.ordinary_basis = true,
-            Some(Piece::CharacteristicSeries(ell)) => request.hecke_primes.push(ell),
-            Some(Piece::QExpansions) => request.q_terms = Some(grade.extent.into()),
-            Some(Piece::LInvariants) => request.l_invariants = true,
-            Some(Piece::LSeries(branch, twist)) => request.l_series.push((branch, twist)),
+        match Stage::of(item) {
+            Some(Stage::Families) | None => {}
+            Some(Stage::OrdinaryBasis) => request.ordinary_basis = true,
+            Some(Stage::CharacteristicSeries(ell)) => request.hecke_primes.push(ell),
+            Some(Stage::QExpansions) => request.q_terms = Some(grade.extent.into()),
+            Some(Stage::LInvariants) => request.l_invariants = true,
+            Some(Stage::LSeries(branch, twist)) => request.l_series.push((branch, twist)),
         }
     }
     request

@@ -1,6 +1,6 @@
 //! From records to results.
 
-use super::Piece;
+use super::Stage;
 use super::encode::OVERCONVERGENT;
 use crate::flint::{Integer, Polynomial};
 use crate::padic::Series;
@@ -34,11 +34,11 @@ pub fn decode(records: &[Record]) -> Result<Stored> {
         let [row] = rows.as_slice() else {
             return Err(Error::Damaged(format!("{header} has no row")));
         };
-        match Piece::of(&header.item) {
-            Some(Piece::Definition) | None => {}
-            Some(Piece::Value(_)) => stored.values.push(value(row)?),
-            Some(Piece::Series) => stored.series = Some(series(row, header.p, &stored.field)?),
-            Some(Piece::Derivative) => stored.derivative = Some(derivative(row, header.p)?),
+        match Stage::of(&header.item) {
+            Some(Stage::Definition) | None => {}
+            Some(Stage::Value(_)) => stored.values.push(value(row)?),
+            Some(Stage::Series) => stored.series = Some(series(row, header.p, &stored.field)?),
+            Some(Stage::Derivative) => stored.derivative = Some(derivative(row, header.p)?),
         }
     }
     Ok(stored)

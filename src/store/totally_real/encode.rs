@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::tables::{DERIVATIVES, FUNCTIONS, SERIES, VALUES};
-use super::{Piece, target};
+use super::{Stage, target};
 use crate::export::Cell;
 use crate::padic::weight_class;
 use crate::store::record::Table;
@@ -24,7 +24,7 @@ impl Named {
     /// A record of one row, of which `cells` follow the name, the field and the character.
     fn record(
         &self,
-        piece: Piece,
+        stage: Stage,
         at: Option<(u64, u64, u32)>,
         table: &'static Table,
         cells: Vec<Cell>,
@@ -33,14 +33,14 @@ impl Named {
         let target = target(&self.name, at.map(|(p, class, _)| (p, class)));
         let psi = serde_json::to_string(self.function.psi()).expect("a character is plain data");
         let first = [self.name.clone(), self.function.field().to_string(), psi].map(Cell::from);
-        let header = Header { target, item: piece.item(), grade: piece.grade(precision), p };
+        let header = Header { target, item: stage.item(), grade: stage.grade(precision), p };
         Record::new(header, vec![table.row(first.into_iter().chain(cells).collect())])
     }
 
     pub fn definition(&self) -> Record {
         let cells =
             vec![self.function.field().degree().into(), self.function.psi().to_string().into()];
-        self.record(Piece::Definition, None, &FUNCTIONS, cells)
+        self.record(Stage::Definition, None, &FUNCTIONS, cells)
     }
 
     pub fn value(&self, value: &ExactValue) -> Record {
@@ -52,7 +52,7 @@ impl Named {
             json!(coordinates).to_string().into(),
             value.method.name().into(),
         ];
-        self.record(Piece::Value(value.weight), None, &VALUES, cells)
+        self.record(Stage::Value(value.weight), None, &VALUES, cells)
     }
 
     pub fn series(&self, series: &PadicSeries) -> Record {
@@ -78,7 +78,7 @@ impl Named {
             json!(zeros).to_string().into(),
             series.method.name().into(),
         ];
-        self.record(Piece::Series, Some((p, class, precision)), &SERIES, cells)
+        self.record(Stage::Series, Some((p, class, precision)), &SERIES, cells)
     }
 
     /// `None` stands for an L-function that does not vanish at s = 0.
@@ -92,6 +92,6 @@ impl Named {
             (weight_class(p, 1), derivative.map(|d| d.coordinates.to_json()));
         let cells =
             vec![p.into(), class.into(), precision.into(), coordinates.into(), status.into()];
-        self.record(Piece::Derivative, Some((p, class, precision)), &DERIVATIVES, cells)
+        self.record(Stage::Derivative, Some((p, class, precision)), &DERIVATIVES, cells)
     }
 }

@@ -17,9 +17,9 @@ use crate::padic::weight_class;
 
 pub const KIND: &str = "totally_real";
 
-/// One result of a target.
+/// A stage with its parameters, which gives one result of a target.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Piece {
+pub enum Stage {
     Definition,
     /// Of one weight.
     Value(u64),
@@ -27,9 +27,9 @@ pub enum Piece {
     Derivative,
 }
 
-impl Piece {
+impl Stage {
     /// The stage's name and the version of its algorithm. Raising a version recomputes the stage.
-    fn stage(self) -> (&'static str, u32) {
+    fn name_and_version(self) -> (&'static str, u32) {
         match self {
             Self::Definition => ("definition", 1),
             Self::Value(_) => ("value", 1),
@@ -40,7 +40,7 @@ impl Piece {
 
     pub fn item(self) -> Item {
         let parameters = if let Self::Value(weight) = self { vec![weight as i64] } else { vec![] };
-        Item { stage: self.stage().0.into(), parameters }
+        Item { stage: self.name_and_version().0.into(), parameters }
     }
 
     pub fn of(item: &Item) -> Option<Self> {
@@ -52,7 +52,7 @@ impl Piece {
 
     /// The precision is 0 for what is exact.
     pub fn grade(self, precision: u32) -> Grade {
-        Grade { version: self.stage().1, precision, extent: 0 }
+        Grade { version: self.name_and_version().1, precision, extent: 0 }
     }
 }
 

@@ -9,11 +9,11 @@ use std::collections::HashSet;
 use num_integer::Integer as _;
 
 use super::integers::{Integers, Quotient, coordinates, least_integer, lifted, span};
-use super::{Prime, RayCharacter, Recipe, Residues};
+use super::{CharacterDefinition, Prime, RayCharacter, Residues};
 use crate::arith::{Character, divisors, valuation};
 use crate::flint::{Integer, IntegerMatrix, Polynomial, PrimeField, factor};
 use crate::totally_real::draws::Draws;
-use crate::totally_real::field::{Element, Field};
+use crate::totally_real::field::{Field, FieldElement};
 use crate::totally_real::form::{Form, fundamental_part, wide};
 use crate::work::{Result, Stop, invalid, poll};
 
@@ -51,8 +51,8 @@ fn integers(discriminant: u64) -> Integers {
 
 impl Symbol {
     /// `None` where the field or the character needs PARI.
-    pub fn new(field: &Field, recipe: &Recipe) -> Result<Option<Self>> {
-        if field.degree() > 2 || matches!(recipe, Recipe::Values { .. }) {
+    pub fn new(field: &Field, definition: &CharacterDefinition) -> Result<Option<Self>> {
+        if field.degree() > 2 || matches!(definition, CharacterDefinition::Values { .. }) {
             return Ok(None);
         }
         let (discriminant, index) = match field.monic.discriminant().to_i64() {
@@ -65,9 +65,9 @@ impl Symbol {
                 "the field's discriminant {discriminant} is over the limit of {MAX_DISCRIMINANT}"
             ));
         }
-        let (rule, bad) = match recipe {
-            Recipe::Norm(chi) => (Rule::Norm(chi.clone()), chi.modulus().into()),
-            Recipe::Sqrt(Element { numerator, denominator }) => {
+        let (rule, bad) = match definition {
+            CharacterDefinition::Norm(chi) => (Rule::Norm(chi.clone()), chi.modulus().into()),
+            CharacterDefinition::Sqrt(FieldElement { numerator, denominator }) => {
                 // The root y of y² + by + c is (−b + index · √D) / 2.
                 let shift = -field.monic.coefficient(1) - Integer::from(index * (discriminant % 2));
                 let y = [shift.div_rem(&2.into()).0, index.into()];
@@ -78,7 +78,7 @@ impl Symbol {
                 let norm = integers(discriminant).norm(&alpha).abs();
                 (Rule::Sqrt(alpha), norm * Integer::from(2))
             }
-            Recipe::Values { .. } => unreachable!("it was left to PARI"),
+            CharacterDefinition::Values { .. } => unreachable!("it was left to PARI"),
         };
         if bad.to_i64().is_none() {
             return invalid("the norm of the element under the root is over the limit of 2^62");
@@ -251,7 +251,7 @@ fn product(integers: &Integers, ideals: &[IntegerMatrix]) -> IntegerMatrix {
 
 pub fn character(
     field: &Field,
-    recipe: &Recipe,
+    definition: &CharacterDefinition,
     symbol: Symbol,
     stop: Stop,
 ) -> Result<RayCharacter> {
@@ -281,11 +281,11 @@ pub fn character(
     let exponents: Vec<_> = residues.exponents.iter_mut().flatten().chain(on_classes).collect();
     let shrink = exponents.iter().fold(symbol.order(), |gcd, exponent| gcd.gcd(exponent));
     exponents.into_iter().for_each(|exponent| *exponent /= shrink);
-    let (field, recipe, order) = (field.clone(), recipe.clone(), symbol.order() / shrink);
+    let (field, definition, order) = (field.clone(), definition.clone(), symbol.order() / shrink);
     let symbol = Some(symbol);
     Ok(RayCharacter {
         field,
-        recipe,
+        definition,
         symbol,
         integers,
         is_abelian: true,

@@ -9,7 +9,7 @@ mod residues;
 use integers::Integers;
 
 use super::draws::Draws;
-use super::field::{Element, Field};
+use super::field::{Field, FieldElement};
 use crate::arith::Character;
 use crate::flint::{Integer, IntegerMatrix};
 use crate::work::{Result, Stop, poll};
@@ -23,14 +23,14 @@ pub const MAX_ORDER: u64 = 1000;
 
 /// A character as the user gave it, on parsed elements. An ideal is a list of generators.
 #[derive(Debug, Clone)]
-pub enum Recipe {
+pub enum CharacterDefinition {
     /// A primitive Dirichlet character of the norm.
     Norm(Character),
-    Sqrt(Element),
+    Sqrt(FieldElement),
     Values {
-        modulus: Vec<Element>,
+        modulus: Vec<FieldElement>,
         order: u64,
-        values: Vec<(Vec<Element>, u64)>,
+        values: Vec<(Vec<FieldElement>, u64)>,
     },
 }
 
@@ -38,7 +38,7 @@ pub enum Recipe {
 #[derive(Debug)]
 pub struct RayCharacter {
     field: Field,
-    recipe: Recipe,
+    definition: CharacterDefinition,
     /// Where no outside program is needed.
     symbol: Option<Symbol>,
     pub integers: Integers,
@@ -87,15 +87,15 @@ pub struct Prime {
 }
 
 impl RayCharacter {
-    pub fn new(field: &Field, recipe: &Recipe, stop: Stop) -> Result<Self> {
-        match Symbol::new(field, recipe)? {
-            Some(symbol) => low_degree::character(field, recipe, symbol, stop),
-            None => pari::character(field, recipe, stop),
+    pub fn new(field: &Field, definition: &CharacterDefinition, stop: Stop) -> Result<Self> {
+        match Symbol::new(field, definition)? {
+            Some(symbol) => low_degree::character(field, definition, symbol, stop),
+            None => pari::character(field, definition, stop),
         }
     }
 
-    pub fn check_size(field: &Field, recipe: &Recipe) -> Result<()> {
-        Symbol::new(field, recipe).map(drop)
+    pub fn check_size(field: &Field, definition: &CharacterDefinition) -> Result<()> {
+        Symbol::new(field, definition).map(drop)
     }
 
     pub fn degree(&self) -> usize {
@@ -115,12 +115,12 @@ impl RayCharacter {
 
     /// ψ's exponent on the ideals of prime norm `norm`, where that alone decides it.
     pub fn exponent_from_norm(&self, norm: u64) -> Option<u32> {
-        let Recipe::Norm(chi) = &self.recipe else { return None };
+        let CharacterDefinition::Norm(chi) = &self.definition else { return None };
         Some((chi.exponent(norm as i64)? / (chi.order() / u64::from(self.order))) as u32)
     }
 
     pub fn is_of_norm(&self) -> bool {
-        matches!(self.recipe, Recipe::Norm(_))
+        matches!(self.definition, CharacterDefinition::Norm(_))
     }
 
     /// ψ's exponent on the ideal of a positive rational integer.

@@ -3,9 +3,9 @@
 use super::integers::Integers;
 use super::process::{Answer, Argument, call};
 use super::residues::MAX_CONDUCTOR_NORM;
-use super::{Domain, Prime, RayCharacter, Recipe, Residues, Smoothing, UnitCone};
+use super::{CharacterDefinition, Domain, Prime, RayCharacter, Residues, Smoothing, UnitCone};
 use crate::flint::{Integer, Polynomial};
-use crate::totally_real::field::{Element, Field};
+use crate::totally_real::field::{Field, FieldElement};
 use crate::work::{Error, Result, Stop, invalid};
 
 /// The script gives real numbers as multiples of the inverse of this.
@@ -14,18 +14,20 @@ const FIXED_POINT: f64 = (1u64 << 60) as f64;
 /// The script's answer, after its verdict on the character.
 fn ask(
     function: &'static str,
-    (field, recipe): (&Field, &Recipe),
+    (field, definition): (&Field, &CharacterDefinition),
     more: Argument,
     stop: Stop,
 ) -> Result<Answer> {
     let polynomial = |f: &Polynomial| Argument::list(f.coefficients().iter().cloned());
     let element =
-        |x: &Element| Argument::list([polynomial(&x.numerator), x.denominator.clone().into()]);
-    let ideal = |generators: &[Element]| Argument::list(generators.iter().map(element));
-    let character = Argument::List(match recipe {
-        Recipe::Norm(chi) => vec![0.into(), chi.modulus().into(), chi.conrey_index().into()],
-        Recipe::Sqrt(alpha) => vec![1.into(), element(alpha)],
-        Recipe::Values { modulus, order, values } => {
+        |x: &FieldElement| Argument::list([polynomial(&x.numerator), x.denominator.clone().into()]);
+    let ideal = |generators: &[FieldElement]| Argument::list(generators.iter().map(element));
+    let character = Argument::List(match definition {
+        CharacterDefinition::Norm(chi) => {
+            vec![0.into(), chi.modulus().into(), chi.conrey_index().into()]
+        }
+        CharacterDefinition::Sqrt(alpha) => vec![1.into(), element(alpha)],
+        CharacterDefinition::Values { modulus, order, values } => {
             let values = values.iter().map(|(at, e)| Argument::list([ideal(at), (*e).into()]));
             vec![2.into(), ideal(modulus), (*order).into(), Argument::list(values)]
         }
@@ -63,12 +65,17 @@ fn ask(
 }
 
 /// Whether a character is odd at every real place. One of mixed parity is refused.
-pub fn is_odd(field: &Field, recipe: &Recipe, stop: Stop) -> Result<bool> {
-    Ok(ask("parity", (field, recipe), 0.into(), stop)?.word::<u32>()? == 1)
+pub fn is_odd(field: &Field, definition: &CharacterDefinition, stop: Stop) -> Result<bool> {
+    Ok(ask("parity", (field, definition), 0.into(), stop)?.word::<u32>()? == 1)
 }
 
-pub fn character(field: &Field, recipe: &Recipe, stop: Stop) -> Result<RayCharacter> {
-    let (degree, mut answer) = (field.degree(), ask("describe", (field, recipe), 0.into(), stop)?);
+pub fn character(
+    field: &Field,
+    definition: &CharacterDefinition,
+    stop: Stop,
+) -> Result<RayCharacter> {
+    let (degree, mut answer) =
+        (field.degree(), ask("describe", (field, definition), 0.into(), stop)?);
     let real = |answer: &mut Answer| Ok(answer.integer()?.to_f64() / FIXED_POINT);
     let integers = Integers {
         discriminant: answer.integer()?,
@@ -93,10 +100,10 @@ pub fn character(field: &Field, recipe: &Recipe, stop: Stop) -> Result<RayCharac
         Ok(UnitCone { sign, generators, closed })
     })?;
     let domain = (!cones.is_empty()).then_some(Domain { cones, smoothing });
-    let (field, recipe) = (field.clone(), recipe.clone());
+    let (field, definition) = (field.clone(), definition.clone());
     Ok(RayCharacter {
         field,
-        recipe,
+        definition,
         symbol: None,
         integers,
         is_abelian,
@@ -112,7 +119,7 @@ pub fn primes_above(psi: &RayCharacter, primes: &[u64], stop: Stop) -> Result<Ve
         return Ok(Vec::new());
     }
     let list = Argument::list(primes.iter().copied());
-    let mut answer = ask("decompose", (&psi.field, &psi.recipe), list, stop)?;
+    let mut answer = ask("decompose", (&psi.field, &psi.definition), list, stop)?;
     let prime = |answer: &mut Answer| {
         let (residue_degree, exponent) = (answer.word()?, answer.word::<i64>()?.try_into().ok());
         Ok(Prime { residue_degree, exponent, antiuniformiser: answer.vector(psi.degree())? })
@@ -121,6 +128,6 @@ pub fn primes_above(psi: &RayCharacter, primes: &[u64], stop: Stop) -> Result<Ve
 }
 
 pub fn unit_generators(psi: &RayCharacter, modulus: u64, stop: Stop) -> Result<Vec<Vec<Integer>>> {
-    let mut answer = ask("unit_generators", (&psi.field, &psi.recipe), modulus.into(), stop)?;
+    let mut answer = ask("unit_generators", (&psi.field, &psi.definition), modulus.into(), stop)?;
     answer.list(|answer| answer.vector(psi.degree()))
 }
