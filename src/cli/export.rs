@@ -1,13 +1,14 @@
 //! `hidadb export`.
 
 use std::fs::{self, File};
-use std::io::BufWriter;
+use std::io::{BufRead, BufReader, BufWriter};
 use std::path::PathBuf;
 
-use super::files::{self, at_path, replace};
+use super::files::{self, Outputs, at_path};
 use super::options::Database;
 use super::views::choose;
 use super::{Error, Exit, Result, count, say};
+use crate::export::data_package;
 use crate::export::datasette::{self, DATABASE};
 use crate::export::lmfdb::{self, CopySink};
 use crate::export::{Cell, CsvSink, Sink, View};
@@ -42,7 +43,7 @@ pub struct Export {
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
-    /// The views, as CSV
+    /// The views, as CSV, with their columns' types in datapackage.json
     Csv,
     /// Site tables for psycodict, with their descriptions in tables.json
     Lmfdb,
@@ -53,32 +54,80 @@ enum Format {
 impl Export {
     pub fn execute(self) -> Result<Exit> {
         let store = self.database.read()?;
-        match self.format {
-            Format::Csv => {
-                self.tables(&store, store.views()?, "csv", |_, file| Box::new(CsvSink::new(file)))?;
-            }
-            Format::Lmfdb => {
-                let sink = |table: &View, file| Box::new(CopySink::new(table, file)) as _;
-                let tables = self.tables(&store, store.site_tables()?, "txt", sink)?;
-                files::write(
-                    &self.out.join("tables.json"),
-                    &format!("{:#}\n", lmfdb::catalogue(&tables)),
-                )?;
-            }
-            Format::Datasette => self.datasette(&store)?,
-        }
+        let mut outputs = Outputs::default();
+        let report = match self.format {
+            Format::Csv => self.csv(&store, &mut outputs)?,
+            Format::Lmfdb => self.lmfdb(&store, &mut outputs)?,
+            Format::Datasette => self.datasette(&store, &mut outputs)?,
+        };
+        outputs.finish()?;
+        say(report);
         Ok(Exit::Done)
     }
 
-    /// Writes those that were asked for, and returns them.
+    fn csv(&self, store: &Store, outputs: &mut Outputs) -> Result<String> {
+        let views = store.views()?;
+        let sink = |_: &View, file| Box::new(CsvSink::new(file)) as _;
+        let written = self.tables(store, views.clone(), "csv", sink, outputs)?;
+        let (report, path) = (self.report(&written), self.out.join(data_package::FILE));
+        if fs::read(&path).is_ok_and(|found| !data_package::is_ours(&found)) {
+            let name = path.display();
+            return Ok(format!("{report}\n{name} is not from hidadb, and was left as it is."));
+        }
+        let mut resources = Vec::new();
+        for view in &views {
+            if written.iter().any(|(new, _)| new.name == view.name) || self.holds_csv_of(view) {
+                let is_text =
+                    view.columns.iter().map(|(column, _)| Ok(store.is_text(view, column)?));
+                resources.push(data_package::resource(view, &is_text.collect::<Result<Vec<_>>>()?));
+            }
+        }
+        outputs.write(&path, &format!("{:#}\n", data_package::package(resources)))?;
+        Ok(report)
+    }
+
+    /// Whether an earlier export has left this view in the folder.
+    fn holds_csv_of(&self, view: &View) -> bool {
+        let path = self.out.join(&view.name).with_extension("csv");
+        let header = || BufReader::new(File::open(&path).ok()?).lines().next()?.ok();
+        let columns = view.columns.iter().map(|(column, _)| column);
+        path.is_file() && header().is_some_and(|header| header.split(',').eq(columns))
+    }
+
+    fn lmfdb(&self, store: &Store, outputs: &mut Outputs) -> Result<String> {
+        let sink = |table: &View, file| Box::new(CopySink::new(table, file)) as _;
+        let written = self.tables(store, store.site_tables()?, "txt", sink, outputs)?;
+        let mut report = self.report(&written);
+        for (table, rows) in
+            written.iter().filter(|(table, rows)| *rows > 0 && lmfdb::is_long(table))
+        {
+            report += &format!(
+                "\n{} has {} with a number too long for PostgreSQL's type numeric, as text.",
+                table.name,
+                count(*rows, "row")
+            );
+        }
+        let tables: Vec<_> = written.into_iter().map(|(table, _)| table).collect();
+        outputs
+            .write(&self.out.join("tables.json"), &format!("{:#}\n", lmfdb::catalogue(&tables)))?;
+        Ok(report)
+    }
+
+    fn report(&self, written: &[(View, usize)]) -> String {
+        let rows = count(written.iter().map(|(_, rows)| rows).sum(), "row");
+        format!("Wrote {} with {rows} to {}.", count(written.len(), "table"), self.out.display())
+    }
+
+    /// Drafts those that were asked for, and returns them with their numbers of rows.
     fn tables(
         &self,
         store: &Store,
         all: Vec<View>,
         extension: &str,
         sink: impl Fn(&View, BufWriter<File>) -> Box<dyn Sink>,
-    ) -> Result<Vec<View>> {
-        let (views, mut rows) = (self.select(all)?, 0);
+        outputs: &mut Outputs,
+    ) -> Result<Vec<(View, usize)>> {
+        let views = self.select(all)?;
         for Filter { column, .. } in self.filters.iter().filter(|filter| !filter.ranges.is_empty())
         {
             for view in &views {
@@ -95,35 +144,30 @@ impl Export {
             return Err(Error::Usage("no row passes every --where, so nothing was written; for either of two values write p=5,7".into()));
         }
         fs::create_dir_all(&self.out).map_err(at_path(&self.out))?;
-        for view in &views {
-            rows += replace(&self.out.join(&view.name).with_extension(extension), |draft| {
-                let file = BufWriter::new(File::create(draft).map_err(at_path(draft))?);
-                Ok(store.export(view, &self.filters, &mut *sink(view, file))?)
-            })?;
-        }
-        let (files, rows) = (count(views.len(), "table"), count(rows as usize, "row"));
-        say(format!("Wrote {files} with {rows} to {}.", self.out.display()));
-        Ok(views)
+        let write = |view: View| {
+            let path = self.out.join(&view.name).with_extension(extension);
+            let file = BufWriter::new(File::create(outputs.draft(&path)?).map_err(at_path(&path))?);
+            let rows = store.export(&view, &self.filters, &mut *sink(&view, file))?;
+            Ok((view, rows as usize))
+        };
+        views.into_iter().map(write).collect()
     }
 
-    fn datasette(&self, store: &Store) -> Result<()> {
+    fn datasette(&self, store: &Store, outputs: &mut Outputs) -> Result<String> {
         if !self.views.is_empty() || !self.filters.is_empty() {
             return Err(Error::Usage(
                 "Datasette gets the whole database, with no choice or filter".into(),
             ));
         }
         let (folder, copy) = (self.out.display(), self.out.join(format!("{DATABASE}.sqlite")));
-        // It could be a working database, and hold what this one does not.
-        if copy.exists() {
-            return Err(Error::Usage(format!("{} exists; export to a new folder", copy.display())));
-        }
+        files::refuse_occupied(&copy)?;
         fs::create_dir_all(&self.out).map_err(at_path(&self.out))?;
-        replace(&copy, |draft| Ok(store.copy_to(draft)?))?;
         let metadata =
             datasette::metadata(&store.views()?, &store.table_names()?, &saved_queries());
-        files::write(&self.out.join("metadata.json"), &format!("{metadata:#}\n"))?;
-        say(format!("Wrote {folder}. Serve it with: datasette {folder}"));
-        Ok(())
+        outputs.write(&self.out.join("metadata.json"), &format!("{metadata:#}\n"))?;
+        // Last, since it bars another try.
+        store.copy_to(&outputs.draft(&copy)?)?;
+        Ok(format!("Wrote {folder}. Serve it with: datasette {folder}"))
     }
 
     fn select(&self, all: Vec<View>) -> Result<Vec<View>> {

@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod diff;
+mod drafts;
 mod export;
 mod files;
 mod forget;

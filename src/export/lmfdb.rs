@@ -6,6 +6,14 @@ use serde_json::{Value, json};
 
 use super::{Cell, Sink, View};
 
+/// The most digits before the point that PostgreSQL's type `numeric` holds.
+const MAX_DIGITS: usize = 131_072;
+
+/// Whether a site table holds, as text, the arrays that another must leave NULL for their digits.
+pub fn is_long(table: &View) -> bool {
+    table.name.contains("_long_")
+}
+
 /// The names, types and descriptions of a site table, whose comments read `type: description`.
 fn columns(table: &View) -> impl Iterator<Item = (&str, &str, &str)> {
     table.columns.iter().map(|(name, comment)| {
@@ -62,6 +70,12 @@ fn field(cell: &Cell, kind: &str) -> io::Result<String> {
         Cell::Text(text) if kind.ends_with("[]") => array(&serde_json::from_str(text)?),
         other => other.to_string(),
     };
+    let is_too_long = |digits: &str| digits.len() > MAX_DIGITS;
+    if kind.starts_with("numeric") && text.split(|c: char| !c.is_ascii_digit()).any(is_too_long) {
+        let message =
+            format!("a number has over {MAX_DIGITS} digits, which PostgreSQL cannot load");
+        return Err(io::Error::other(message));
+    }
     Ok(text.replace('\\', "\\\\").replace('|', "\\|").replace('\n', "\\n").replace('\r', "\\r"))
 }
 

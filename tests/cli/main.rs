@@ -5,6 +5,7 @@ mod classical;
 mod cluster;
 mod docs;
 mod editing;
+mod exports;
 mod forget;
 mod formats;
 mod layers;

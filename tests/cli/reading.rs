@@ -36,7 +36,7 @@ fn a_query_comes_as_a_table_csv_or_json_and_its_text_stays_text() {
 fn an_export_takes_views_and_filters() {
     let sandbox = Sandbox::after_run(SMALL);
     sandbox.ok("hidadb export --out a --views families,l_series --where p=11,13 --where level=1");
-    assert_eq!(sandbox.ok("ls a"), "families.csv\nl_series.csv\n");
+    assert_eq!(sandbox.ok("ls a"), "datapackage.json\nfamilies.csv\nl_series.csv\n");
     assert_eq!(sandbox.ok("cut -d, -f1 a/families.csv"), "label\n11.1.2.a.a\n11.1.2.a.b\n");
     assert_eq!(sandbox.ok("cut -d, -f1-3 a/l_series.csv"), "family,branch,twist\n11.1.2.a.b,0,1\n");
 
