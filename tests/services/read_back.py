@@ -61,12 +61,14 @@ def hida_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
 def other_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
     """For the other kinds of target, the rows of a query on the views."""
     polynomials = list(site.cf_hecke_polynomials.search({}))
+    long_polynomials = {h["label"]: h["coefficients"] for h in site.cf_long_polynomials.search({})}
+    long_traces = {f["label"]: f["traces"] for f in site.cf_long_traces.search({})}
     series, functions = list(site.oc_series.search({})), list(site.trl_series.search({}))
     return {
         "space, part, ell, x_power, coeff FROM classical_polynomial_terms": [
             (h["space"], h["part"], h["ell"], power, str(c))
             for h in polynomials
-            for power, c in enumerate(h["coefficients"])
+            for power, c in enumerate(h["coefficients"] or long_polynomials[h["label"]])
         ],
         "space, part, ell, slope, multiplicity FROM classical_slopes": [
             (h["space"], h["part"], h["ell"], *side)
@@ -76,7 +78,7 @@ def other_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
         "newform, n, trace FROM newform_traces": [
             (f["label"], n, str(trace))
             for f in site.cf_newforms.search({})
-            for n, trace in enumerate(f["traces"], 1)
+            for n, trace in enumerate(f["traces"] or long_traces[f["label"]], 1)
         ],
         "p, weight, t_power, coeff, prec FROM fredholm_terms": [
             (s["p"], s["weight"], power, str(c), s["prec"])
@@ -109,6 +111,7 @@ def other_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
 
 
 def main() -> None:
+    sys.set_int_max_str_digits(0)
     source, site, total = sqlite3.connect(sys.argv[1]), PostgresDatabase(), 0
     queries = {f"* FROM {view}": rows for view, rows in hida_rows(site).items()} | other_rows(site)
     for query, rows in queries.items():
