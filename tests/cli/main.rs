@@ -8,6 +8,7 @@ mod editing;
 mod exports;
 mod forget;
 mod formats;
+mod guards;
 mod layers;
 mod overconvergent;
 #[path = "../support/pari.rs"]
