@@ -1,8 +1,9 @@
 # make           build, and compute pipeline.toml into output/hida.sqlite
 # make test      run all tests
 # make lint      check formatting, lints and the library's documentation
+# make api       check that the library still has every public item of the release
 # make docs      rewrite the generated part of docs/views.md
-# make services  try PostgreSQL, Datasette and Slurm for real (needs root)
+# make services  try PostgreSQL, Datasette, LibreOffice and Slurm for real (needs root)
 
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
@@ -19,7 +20,7 @@ SCRIPTS := .ci/run $(shell grep -rlE '^.!/usr/bin/env bash' $(wildcard ops tests
 PYTHON := $(shell find $(wildcard ops tests benches) -name '*.py')
 TOOLS := $(CARGO_TARGET_DIR)/python
 
-.PHONY: all build packages test lint docs services
+.PHONY: all build packages test lint api docs services
 .NOTPARALLEL:
 
 all: build
@@ -56,6 +57,11 @@ ifneq ($(PYTHON),)
 	$(TOOLS)/bin/ruff format --no-cache --line-length 100 --check $(PYTHON)
 	$(TOOLS)/bin/mypy --cache-dir /dev/null --strict --ignore-missing-imports $(PYTHON)
 endif
+
+api: packages
+	@ops/install-packages python3
+	python3 -B -m unittest discover --start-directory tests/api
+	python3 -B tests/api/check.py
 
 docs: build
 	sed -i '/^## `/,$$d' docs/views.md
