@@ -25,6 +25,7 @@ mod estimate;
 mod field;
 mod galois;
 mod heilbronn;
+mod label;
 mod manin;
 mod miller;
 mod multimodular;
@@ -47,6 +48,6 @@ pub use newform::Newform;
 pub use polynomials::HeckePolynomials;
 pub use space::{Part, Space};
 
-pub(crate) use newform::NewformLabel;
+pub(crate) use label::Label;
 pub(crate) use results::{Results, Traces};
 pub(crate) use space::{MAX_LEVEL, MAX_PRIME, MAX_TERMS, MAX_WEIGHT};

@@ -1,57 +1,13 @@
 //! Newform orbits, with the LMFDB's labels.
 
-use std::str::FromStr;
-
 use super::algebra::Generator;
 use super::decomposition::Orbit;
 use super::multimodular::check_result_size;
 use super::tower::Tower;
-use super::{MAX_LEVEL, MAX_TERMS, Part, Space};
-use crate::arith::{CharacterOrbit, index_of_letters, letters};
+use super::{Label, MAX_TERMS, Part, Space};
+use crate::arith::letters;
 use crate::flint::Integer;
 use crate::work::{Error, Result, Stop, ensure};
-
-/// A label such as `57.2.a.c`, which is well formed but may name nothing.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct NewformLabel {
-    pub level: u64,
-    pub weight: u32,
-    /// The letters of the character orbit.
-    pub character: String,
-    /// The place of the newform in its space, from 0.
-    pub position: usize,
-}
-
-impl FromStr for NewformLabel {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let number = |digits: &str| digits.parse().ok().filter(|n: &u32| n.to_string() == digits);
-        let parse = || {
-            let [level, weight, character, form] = text.split('.').collect::<Vec<_>>()[..] else {
-                return None;
-            };
-            index_of_letters(character)?;
-            let (level, weight) = (number(level)?.into(), number(weight)?);
-            Some(Self {
-                level,
-                weight,
-                character: character.to_owned(),
-                position: index_of_letters(form)?,
-            })
-        };
-        parse().ok_or_else(|| {
-            Error::Invalid(format!("{text:?} is not the label of a newform, such as 57.2.a.c"))
-        })
-    }
-}
-
-impl NewformLabel {
-    /// The space that the label starts with. It costs no more than the dimensions.
-    pub fn space(&self) -> Result<Space> {
-        Space::new(CharacterOrbit::in_label(self.level, &self.character, MAX_LEVEL)?, self.weight)
-    }
-}
 
 /// A Galois orbit of newforms.
 ///
@@ -72,7 +28,7 @@ pub struct Newform {
 impl Newform {
     /// The newform with an LMFDB label, with 30 traces.
     pub fn from_label(text: &str, stop: Stop) -> Result<Self> {
-        let label: NewformLabel = text.parse()?;
+        let (label, position) = Label::of_newform(text)?;
         let missing = |why: String| Error::Invalid(format!("there is no newform {text}: {why}"));
         let space = label.space()?;
         if !space.has_right_parity() {
@@ -80,7 +36,7 @@ impl Newform {
         }
         let mut forms = space.newforms(30, stop)?;
         match &forms[..] {
-            _ if label.position < forms.len() => Ok(forms.swap_remove(label.position)),
+            _ if position < forms.len() => Ok(forms.swap_remove(position)),
             [] => Err(missing(format!("{space} has no newforms"))),
             [.., last] => Err(missing(format!("the last one in {space} is {}", last.label()))),
         }

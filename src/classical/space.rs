@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::NewformLabel;
 use crate::arith::{CharacterOrbit, Primitive, dimensions, sturm_bound};
 use crate::work::{Error, Result};
 
@@ -58,12 +57,6 @@ impl Space {
         Self::check_range(orbit.character().modulus(), weight.into())?;
         let character = Primitive::of(orbit.character());
         Self { orbit, weight, character, dimensions: [0; 3] }.with_weight(weight)
-    }
-
-    /// The space with an LMFDB label such as `57.2.a`.
-    pub fn from_label(label: &str) -> Result<Self> {
-        let malformed = |_| Error::Invalid(format!("{label:?} is not a label such as 57.2.a"));
-        format!("{label}.a").parse::<NewformLabel>().map_err(malformed)?.space()
     }
 
     /// The space of the same level and character in another weight. They share their tables.

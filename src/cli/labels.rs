@@ -1,16 +1,13 @@
 //! From a label, as a user types it, to the targets that hold what it names.
 
-use crate::classical::NewformLabel;
+use crate::classical::Label;
 use crate::pipeline::Target;
 use crate::store::{TargetId, hida, overconvergent, totally_real, triple_product};
 
 /// The space, disc or triple product that a valid label names, or names a part of.
 pub fn target_of(label: &str) -> Option<TargetId> {
     let label = &label.trim().to_lowercase();
-    let classical = || {
-        let form: NewformLabel = label.parse().or_else(|_| format!("{label}.a").parse()).ok()?;
-        Some(form.space().ok()?.id())
-    };
+    let classical = || Some(Label::parse(label)?.space().ok()?.id());
     (hida::parse_label(label).and_then(|parsed| Some(parsed.ok()?.0.id())))
         .or_else(classical)
         .or_else(|| Some(overconvergent::parse_label(label)?.ok()?.0.id()))

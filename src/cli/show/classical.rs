@@ -1,7 +1,7 @@
 //! Showing a classical space or a newform, and finding the families of a newform.
 
 use super::{Error, Lookup, Result};
-use crate::classical::{Newform, NewformLabel, Space};
+use crate::classical::{Label, Newform, Space};
 use crate::export::{self, Document};
 use crate::flint::is_prime;
 use crate::hida::{self, Request, ResidualForms};
@@ -18,27 +18,24 @@ fn usage(error: impl ToString) -> Error {
 
 pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     let (options, label) = (lookup.subject, lookup.subject.label.trim().to_lowercase());
-    let form: Option<NewformLabel> = label.parse().ok();
-    let Some(named) = form.clone().or_else(|| format!("{label}.a").parse().ok()) else {
-        return Ok(None);
-    };
+    let Some(named) = Label::parse(&label) else { return Ok(None) };
     let space = named.space().map_err(usage)?;
     if !space.has_right_parity() {
         return Err(usage(format!("{space} is zero: its weight and character differ in parity")));
     }
-    match (options.p, &form) {
+    match (options.p, named.newform) {
         (Some(p), Some(_)) => return families(lookup, &label, &space, p).map(Some),
         (Some(_), None) => return Err(usage(format!("--p needs a newform, such as {space}.a"))),
         (None, _) => options.takes_none_of(&["--weight", "--variable", "--precision"])?,
     }
     let results = decode(&lookup.records(&space.id(), manifest(&space))?)?;
-    let Some(form) = form else {
+    let Some(position) = named.newform else {
         return Ok(Some(export::classical::space(&space, &results, lookup.all)));
     };
     let forms = results.newforms.ok_or_else(|| {
         usage(format!("the newforms of {space} are not stored; --compute computes them"))
     })?;
-    let form = forms.get(form.position).ok_or_else(|| match forms.last() {
+    let form = forms.get(position).ok_or_else(|| match forms.last() {
         Some(last) => usage(format!("the last newform of {space} is {}", last.label)),
         None => usage(format!("{space} has no newforms")),
     })?;

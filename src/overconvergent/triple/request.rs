@@ -3,7 +3,7 @@
 use num_integer::Integer as _;
 
 use crate::arith::{CharacterOrbit, valuation};
-use crate::classical::{NewformLabel, Space};
+use crate::classical::{Label, Space};
 use crate::flint::is_prime;
 use crate::overconvergent::Disc;
 use crate::work::{Error, Result, invalid};
@@ -26,8 +26,7 @@ impl Triple {
         }
         let space = |label: &str| {
             let missing = |why| Error::Invalid(format!("there is no newform {label}: {why}"));
-            let space =
-                label.parse::<NewformLabel>()?.space().map_err(|e| missing(e.to_string()))?;
+            let space = Label::of_newform(label)?.0.space().map_err(|e| missing(e.to_string()))?;
             match space.has_right_parity() {
                 true => Ok(space),
                 false => Err(missing("the character and the weight differ in parity".into())),
