@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::selection::parse_integer;
+use super::spelling::{may_group_thousands, nearest, normalise, parse_integer, split_list};
 use super::{Error, Result};
 
 /// A key that a kind of block takes. Names are in lower case.
@@ -52,17 +52,42 @@ impl Value {
         if let Content::Text(text) = &self.content { Some(text) } else { None }
     }
 
-    /// The text as a key or a word is matched: in lower case, with `_` between words.
     pub fn word(&self) -> Option<String> {
         self.text().map(normalise)
     }
 
-    /// A single value stands for a list of one.
-    pub fn list(&self) -> &[Value] {
-        match &self.content {
+    /// A single value stands for a list of one, and a string such as "5, 7" for its entries.
+    pub fn list(&self, key: &str) -> Result<Vec<Value>> {
+        let values = match &self.content {
             Content::List(values) => values,
             _ => std::slice::from_ref(self),
+        };
+        let mut entries = Vec::new();
+        for value in values {
+            match value.text() {
+                Some(text) if may_group_thousands(text) => {
+                    return Err(value.error(format!(
+                        "in `{key}`, \"{:.60}\" could be one number or several; write a number \
+                         without commas, and put a space after each comma of a list",
+                        text.escape_debug().to_string(),
+                    )));
+                }
+                Some(text) => {
+                    entries.extend(split_list(text).into_iter().map(|entry| Value {
+                        line: value.line,
+                        content: Content::Text(entry.into()),
+                    }))
+                }
+                None => entries.push(value.clone()),
+            }
         }
+        Ok(entries)
+    }
+
+    /// As [`Value::list`], refusing an empty one.
+    pub fn entries(&self, key: &str) -> Result<Vec<Value>> {
+        let entries = Some(self.list(key)?).filter(|entries| !entries.is_empty());
+        entries.ok_or_else(|| self.error(format!("`{key}` is an empty list")))
     }
 
     pub fn into_list(self) -> Vec<Value> {
@@ -71,7 +96,7 @@ impl Value {
 
     pub fn within(&self, key: &str, number: i64, limits: &RangeInclusive<i64>) -> Result<i64> {
         if number > *limits.end() {
-            return Err(self.expected(key, &format!("at most {}, its limit", limits.end())));
+            return Err(self.expected(key, &format!("at most {} (its limit)", limits.end())));
         }
         if number < *limits.start() {
             return Err(self.expected(key, &format!("at least {}", limits.start())));
@@ -126,30 +151,10 @@ impl Block {
         };
         let parse = |value: &Value| {
             let word = value.word().unwrap_or_default();
-            let guess = nearest(&word, known.iter().copied());
+            let guess = nearest(&word, known.iter().copied()).unwrap_or_default();
             let refusal = || value.expected(key, &format!("a known word, such as \"{guess}\""));
             (guess == word).then_some(guess).ok_or_else(refusal)
         };
         value.entries(key)?.iter().map(parse).collect()
     }
-}
-
-impl Value {
-    /// As [`Value::list`], refusing an empty one.
-    pub fn entries(&self, key: &str) -> Result<&[Value]> {
-        match self.list() {
-            [] => Err(self.error(format!("`{key}` is an empty list"))),
-            entries => Ok(entries),
-        }
-    }
-}
-
-pub fn normalise(word: &str) -> String {
-    word.trim().to_lowercase().replace(['-', ' '], "_")
-}
-
-pub fn nearest(word: &str, known: impl Iterator<Item = &'static str>) -> &'static str {
-    let word: String = word.chars().take(60).collect();
-    let likeness = |known: &str| strsim::jaro_winkler(&word, known);
-    known.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
 }

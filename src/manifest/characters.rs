@@ -22,8 +22,8 @@ impl Characters {
             None => Some(vec![Character::trivial(1)]),
             Some(_) if block.is_all(KEY) => None,
             Some(value) => {
-                let entries = value.entries(KEY)?.iter();
-                Some(entries.map(|entry| parse(entry, budget)).collect::<Result<_>>()?)
+                let entries = value.entries(KEY)?;
+                Some(entries.iter().map(|entry| parse(entry, budget)).collect::<Result<_>>()?)
             }
         };
         Ok(Self { line: block.line_of(KEY), named })

@@ -69,7 +69,8 @@ fn wants(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<[Arc<W
 }
 
 fn primes(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<u64>> {
-    if block.get("primes").is_some_and(|value| value.list().is_empty()) {
+    if block.get("primes").is_some_and(|value| value.list("primes").is_ok_and(|all| all.is_empty()))
+    {
         return Ok(Vec::new());
     }
     let numbers = block.integers("primes", 0..=MAX_PRIME as i64, budget)?.unwrap_or(vec![2, 3]);
@@ -77,7 +78,10 @@ fn primes(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<u
         numbers.into_iter().map(|n| n as u64).partition(|&n| is_prime(n));
     let line = block.line_of("primes");
     if primes.is_empty() {
-        return Err(Error::at(line, "`primes` holds no prime; write [] to ask for none"));
+        return Err(Error::at(
+            line,
+            "`primes` holds no prime; to ask for no polynomials, write `primes = []`",
+        ));
     }
     for other in others {
         skips.add(line, "an entry of `primes` is not prime", || other.to_string());

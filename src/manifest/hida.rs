@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::block::{Block, Key};
 use super::characters::{Characters, WRONG_PARITY};
 use super::limits::{Budget, MAX_NP, MAX_P, MAX_PRECISION, MAX_Q_TERMS, Total};
-use super::selection::parse_integer;
+use super::spelling::parse_integer;
 use super::{Error, Kind, Result, Skips};
 use crate::arith::is_fundamental_discriminant;
 use crate::flint::is_prime;
@@ -221,11 +221,11 @@ fn twists(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<i
         return Ok(vec![1]);
     };
     let line = block.line_of("twists");
-    for entry in block.get("twists").into_iter().flat_map(|value| value.list()) {
+    for entry in block.get("twists").map_or(Ok(Vec::new()), |value| value.list("twists"))? {
         let number = entry.text().and_then(parse_integer);
         if let Some(twist) = number.filter(|&d| !is_fundamental_discriminant(d)) {
             return Err(entry.error(format!(
-                "the twist {twist} is not a fundamental discriminant, as 1, -3, -4, 5, -7 and 8 are"
+                "the twist {twist} is not a fundamental discriminant; the first are 1, -3, -4, 5, -7 and 8"
             )));
         }
     }

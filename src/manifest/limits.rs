@@ -28,14 +28,18 @@ impl Budget {
     pub fn spend(&mut self, total: Total, amount: u64, line: usize) -> Result<()> {
         let (limit, what) = match total {
             Total::Targets => (200_000, "targets"),
-            Total::Results => (5_000_000, "results (each prime, branch and twist of each target)"),
+            Total::Results => {
+                (5_000_000, "results, counting each prime, branch and twist of each target")
+            }
             Total::Candidates => (5_000_000, "numbers and combinations in its ranges"),
-            Total::Levels => (20_000_000, "for the sum of its blocks' levels"),
+            Total::Levels => (20_000_000, "for the sum of the levels in all its blocks"),
         };
         let spent = &mut self.spent[total as usize];
         *spent = spent.saturating_add(amount);
         if *spent > limit {
-            let message = format!("the manifest passes the limit of {limit} {what}; split it");
+            let message = format!(
+                "the manifest passes the limit of {limit} {what}; split it into several manifests"
+            );
             return Err(Error::at(line, message));
         }
         Ok(())

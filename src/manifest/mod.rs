@@ -5,9 +5,12 @@ mod characters;
 mod classical;
 mod hida;
 mod limits;
+mod mistakes;
 mod overconvergent;
+mod polynomials;
 mod selection;
 mod skips;
+mod spelling;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -21,8 +24,8 @@ use std::path::Path;
 
 use block::{Block, Key};
 use limits::Budget;
-pub use selection::parse_range;
 use skips::Skips;
+pub use spelling::{nearest, parse_range};
 
 use crate::pipeline::{Task, with_links};
 
@@ -106,7 +109,9 @@ impl Manifest {
             }
         }
         if tasks.is_empty() {
-            return Err(Error::of_file("it names no target; add a block such as [[hida]]"));
+            return Err(Error::of_file(
+                "the manifest names no target; add a block such as [[hida]]",
+            ));
         }
         let tasks = with_links(tasks, None).map_err(|error| Error::of_file(error.to_string()))?;
         Ok(Self { text, tasks, skipped })

@@ -1,11 +1,11 @@
 //! Integers given as a number, a list or a range.
 
-use std::num::IntErrorKind;
 use std::ops::RangeInclusive;
 
 use super::Result;
 use super::block::{Block, Value};
 use super::limits::{Budget, Total};
+use super::spelling::parse_range;
 
 impl Block {
     pub fn is_all(&self, key: &str) -> bool {
@@ -21,7 +21,7 @@ impl Block {
     ) -> Result<Option<Vec<i64>>> {
         let Some(value) = self.get(key) else { return Ok(None) };
         let mut ranges = Vec::new();
-        for entry in value.entries(key)? {
+        for entry in &value.entries(key)? {
             let all = if matches!(key, "weight_class" | "branches") { "\"all\", " } else { "" };
             let expected = || {
                 entry
@@ -29,7 +29,9 @@ impl Block {
             };
             let (low, high) = entry.text().and_then(parse_range).ok_or_else(expected)?;
             if low > high {
-                return Err(entry.expected(key, "a range from its lower end to its higher"));
+                return Err(
+                    entry.expected(key, "a range that runs from its lower end to its higher end")
+                );
             }
             ranges.push((entry.within(key, low, &limits)?, entry.within(key, high, &limits)?));
             budget.spend(Total::Candidates, high.abs_diff(low).saturating_add(1), entry.line)?;
@@ -39,28 +41,4 @@ impl Block {
         numbers.dedup();
         Ok(Some(numbers))
     }
-}
-
-/// One that is too long becomes the nearest `i64`, which is past every limit.
-pub fn parse_integer(text: &str) -> Option<i64> {
-    let text = text.trim().replace(['−', '–'], "-");
-    match text.strip_suffix(".0").unwrap_or(&text).parse() {
-        Ok(number) => Some(number),
-        Err(error) => match std::num::ParseIntError::kind(&error) {
-            IntErrorKind::PosOverflow => Some(i64::MAX),
-            IntErrorKind::NegOverflow => Some(i64::MIN),
-            _ => None,
-        },
-    }
-}
-
-/// The ends of `a`, `a..b`, `a..=b`, `a...b`, `a-b` or `a to b`. Both belong to the range.
-pub fn parse_range(text: &str) -> Option<(i64, i64)> {
-    let text = text.trim().to_lowercase().replace(['−', '–', '—'], "-");
-    let split = ["..=", "...", "..", "…", "to"].iter().find_map(|mark| text.split_once(mark));
-    // A dash at the start is a sign.
-    let at_dash = || text.match_indices('-').find(|&(at, _)| at > 0).map(|(at, _)| at);
-    let split = split.or_else(|| at_dash().map(|at| (&text[..at], &text[at + 1..])));
-    let (low, high) = split.unwrap_or((&text, &text));
-    parse_integer(low).zip(parse_integer(high))
 }

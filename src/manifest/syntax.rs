@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::block::{Block, Content, Value, nearest, normalise};
-use super::{Error, KINDS, Kind, Result};
+use super::block::{Block, Content, Value};
+use super::spelling::{nearest, normalise, plain};
+use super::{Error, KINDS, Kind, Result, mistakes};
 
 pub fn blocks(text: &str) -> Result<Vec<(&'static Kind, Block)>> {
+    let text = &plain(text);
     let lines = Lines(text.match_indices('\n').map(|(at, _)| at).collect());
     let document = DeTable::parse(text).map_err(|error| syntax_error(text, &lines, &error))?;
     let (mut defaults, mut tables) = (Vec::new(), Vec::new());
@@ -67,7 +69,7 @@ fn values(
                 return unknown("key", &name, line, names);
             }
             let names = names.collect::<Vec<_>>().join(", ");
-            Error::at(line, format!("`{name}` is no key of [[{}]], which takes {names}", kind.name))
+            Error::at(line, format!("[[{}]] has no key `{name}`; its keys are {names}", kind.name))
         })?;
         if let Some(first) = values.insert(key, value) {
             return Err(Error::at(line, format!("`{key}` is also given on line {}", first.line)));
@@ -82,7 +84,7 @@ fn unknown(
     line: usize,
     known: impl Iterator<Item = &'static str>,
 ) -> Error {
-    let (name, suggestion) = (name.escape_debug(), nearest(name, known));
+    let (name, suggestion) = (name.escape_debug(), nearest(name, known).unwrap_or_default());
     Error::at(line, format!("unknown {what} `{name:.60}`; the nearest is `{suggestion}`"))
 }
 
@@ -90,16 +92,9 @@ fn syntax_error(text: &str, lines: &Lines, error: &toml::de::Error) -> Error {
     let Some(span) = error.span() else { return Error::of_file(error.message()) };
     let line = lines.at(span.start);
     let source = text.lines().nth(line - 1).unwrap_or_default();
-    let code = source.split('#').next().unwrap_or_default();
-    let advice = if code.contains(['“', '”', '‘', '’']) {
-        "; use straight quotes"
-    } else if code.contains('=') && !code.contains(['"', '\'']) {
-        "; a range, a label or a word needs quotes, as in \"5..13\""
-    } else {
-        ""
-    };
-    let source: String = source.trim().chars().filter(|c| !c.is_control()).take(60).collect();
-    Error::at(line, format!("{} in `{source}`{advice}", error.message()))
+    let source: String = source.trim().chars().filter(|c| *c == '\t' || !c.is_control()).collect();
+    let cause = mistakes::explain(&source).unwrap_or_else(|| error.message().into());
+    Error::at(line, format!("`{source:.60}` cannot be read: {cause}"))
 }
 
 /// The offset of each line's end.
@@ -122,7 +117,7 @@ impl Lines {
 
     fn value(&self, value: &Spanned<DeValue>) -> Value {
         let content = match value.get_ref() {
-            DeValue::String(text) => Content::Text(text.trim().into()),
+            DeValue::String(text) => Content::Text(plain(text).trim().into()),
             DeValue::Integer(n) => Content::Text(
                 i64::from_str_radix(n.as_str(), n.radix()).map_or(n.to_string(), |n| n.to_string()),
             ),

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::selection::parse_range;
+use super::spelling::parse_integer;
 use super::*;
 use crate::store::hida::{Stage, parse_label};
 
@@ -101,6 +101,75 @@ fn a_manifest_means_the_same_however_it_was_typed_or_saved() {
 }
 
 #[test]
+fn lists_signs_and_exponents_mean_the_same_however_they_were_typed() {
+    let clean = r#"[[hida]]
+        p = [5, 7]
+        level = [1, 2, 3, 101, 103]
+        max_np = 1000
+        character = ["trivial", "3.2"]
+        weight_class = "all"
+        twists = [1, -4]
+        stages = ["l_series", "q_expansions"]
+        [[triple_product]]
+        p = 5
+        forms = ["57.2.a.b", "57.2.a.a", "57.2.a.b"]
+        curve = [0, -1, 1, -2, 2]
+        point = [2, -2]"#;
+    for (old, spellings) in [
+        (
+            "[5, 7]",
+            &["'5, 7'", "'5,7'", "'5; 7;'", "'[5, 7]'", "'{5, 7}'", "['5, 7']", "“5, 7”"][..],
+        ),
+        ("[1, 2, 3, 101, 103]", &["'1‑3, 101, 103'", "'1,2,3,101,103'", "'1—3,\u{2009}101, 103'"]),
+        ("1000", &["1e3", "'10^3'", "'10**3'", "'10³'"]),
+        ("[1, -4]", &["[1, −4]", "[1, –4]", "'1, −2²'"]),
+        (r#"["trivial", "3.2"]"#, &["'trivial, 3.2'"]),
+        (r#"["l_series", "q_expansions"]"#, &["'l_series, q‐expansions'"]),
+        (r#"["57.2.a.b", "57.2.a.a", "57.2.a.b"]"#, &["'57.2.a.b, 57.2.a.a, 57.2.a.b'"]),
+        ("[0, -1, 1, -2, 2]", &["'[0,−1,1,−2,2]'"]),
+        ("[2, -2]", &["'(2, −2)'"]),
+    ] {
+        assert!(clean.contains(old));
+        for new in spellings {
+            assert_eq!(
+                meaning(clean.replace(old, new).as_bytes()),
+                meaning(clean.as_bytes()),
+                "{new}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_field_takes_any_one_letter_and_the_rationals_take_their_name() {
+    let function = |field: &str, character: &str| {
+        let keys = format!("name = 'f'\nfield = '{field}'\ncharacter = {character}\np = 5");
+        parse(&format!("[[totally_real]]\n{keys}")).map(|m| m.tasks[0].target.meaning().unwrap().1)
+    };
+    let sqrt = |field, element: &str| function(field, &format!("{{ sqrt = '{element}' }}"));
+    let clean = sqrt("x^2 - 89", "2*x + 19").unwrap();
+    for (field, element) in
+        [("t² − 89", "2·t + 19"), ("α^2 – 89", "2×α + 19"), ("X**2 - 89", "2*x + 19")]
+    {
+        assert_eq!(sqrt(field, element).unwrap(), clean, "{field}");
+    }
+    for field in ["Q", "QQ", "ℚ", "y"] {
+        assert_eq!(function(field, "'trivial'").unwrap(), function("x", "'trivial'").unwrap());
+    }
+    for (field, element, cause) in [
+        ("t^2 - 89", "2*x + 19", "a polynomial in t, as `field` is"),
+        ("t^2 - x", "2", "a polynomial in one letter"),
+        ("Q(5)", "2", "for Q(sqrt 5)"),
+        ("Q(sqrt(5))", "2", "for Q(sqrt 5)"),
+        ("R", "2", "a polynomial in one letter"),
+        ("t^2 - 1", "2", "with x for t, x^2 - 1 is reducible"),
+    ] {
+        let error = sqrt(field, element).unwrap_err();
+        assert!(error.message.contains(cause), "{field}: {error}");
+    }
+}
+
+#[test]
 fn a_refusal_names_the_line_and_the_cause() {
     for (keys, line, cause) in [
         ("p = 6\nlevel = 1", 2, "p is not prime (p = 6)"),
@@ -110,6 +179,23 @@ fn a_refusal_names_the_line_and_the_cause() {
         ("p = 5\nlevel = 1\nN = 2", 4, "also given on line 3"),
         ("p = 5..13\nlevel = 1", 2, "needs quotes"),
         ("p = \"13..5\"\nlevel = 1", 2, "from its lower end"),
+        ("p = 5, 7\nlevel = 1", 2, "a list needs square brackets; write `p = [5, 7]`"),
+        ("p = 5;\nlevel = 1", 2, "cannot end with `;`; write `p = 5`"),
+        ("p = \"5..7\",\nlevel = 1", 2, "cannot end with `,`"),
+        ("p = 5; level = 1", 2, "a line of its own"),
+        ("p: 5\nlevel = 1", 2, "one `=`; write `p = 5`"),
+        ("p := 5\nlevel = 1", 2, "one `=`; write `p = 5`"),
+        ("p =\nlevel = 1", 2, "`p` has no value"),
+        ("p = \"5..7\nlevel = 1", 2, "closing quote is missing"),
+        ("p = 5 // prime\nlevel = 1", 2, "a comment starts with `#`"),
+        ("% primes\np = 5", 2, "a comment starts with `#`"),
+        ("p = 5\nlevel = 1\nkeep_basis = True", 4, "lower case; write `keep_basis = true`"),
+        ("p = 7\nlevel = \"1,200\"", 3, "could be one number or several"),
+        ("p = 7\nlevel = \"1..1,200\"", 3, "could be one number or several"),
+        ("p = 7\nlevel = 1,200", 3, "a number takes no commas"),
+        ("p = \"5,, 7\"\nlevel = 1", 2, "an integer, a list or a range"),
+        ("p = 5\nlevel = 1\nprecision = \"1²0\"", 4, "one integer"),
+        ("p = 5\nlevel = 1\ntwists = \"1, -1\"", 4, "-1 is not a fundamental discriminant"),
         ("p = 5\nlevel = 0", 3, "at least 1"),
         ("p = 5\nlevel = []", 3, "empty list"),
         ("p = 5\nlevel = 1\nweight_class = 3", 4, "wrong parity"),
@@ -118,13 +204,13 @@ fn a_refusal_names_the_line_and_the_cause() {
         ("p = 5\nlevel = 3\ncharacter = \"7.c\"", 4, "does not divide the level"),
         ("p = 5\nlevel = 7\ncharacter = \"7.z\"", 4, "no character 7.z"),
         ("p = 5\nlevel = 1\nstages = [\"lseries\"]", 4, "\"l_series\""),
-        ("p = 5\nlevel = 1\nprecision = 1001", 4, "at most 1000, its limit"),
+        ("p = 5\nlevel = 1\nprecision = 1001", 4, "at most 1000 (its limit)"),
         ("p = 99999999999999999999\nlevel = 1", 2, "at most 100000"),
         ("p = 5\nlevel = 200001", 3, "limit of 1000000"),
         ("p = 2\nlevel = \"1..500000\"", 1, "limit of 20000000"),
         ("p = \"2..100000\"\nlevel = 1\nweight_class = \"all\"", 1, "limit of 200000 targets"),
         ("p = 5\nlevel = 1\nbranches = \"0..999999999999\"", 4, "limit of 5000000"),
-        ("p = 5\nlevel = 1\nprimes = 2", 4, "no key of [[hida]], which takes p, level"),
+        ("p = 5\nlevel = 1\nprimes = 2", 4, "has no key `primes`; its keys are p, level"),
         ("p = 5\nlevel = 1\nweight = \"al\"", 4, "must be \"all\", an integer"),
         ("p = 5\nlevel = 1\n[[hilda]]", 4, "the nearest is `hida`"),
     ] {
@@ -139,6 +225,20 @@ proptest! {
     #[test]
     fn a_range_is_read_as_it_was_written(low: i64, high: i64, mark in r" ?(\.\.|\.\.=|-|–|to) ?") {
         prop_assert_eq!(parse_range(&format!("{low}{mark}{high}")), Some((low, high)));
+    }
+
+    #[test]
+    fn a_power_has_its_value_or_is_past_every_limit(base in 0..40i64, exponent in 0..200u32) {
+        let expected = base.checked_pow(exponent).unwrap_or(i64::MAX);
+        prop_assert_eq!(parse_integer(&format!("{base}^{exponent}")), Some(expected));
+    }
+
+    #[test]
+    fn any_line_gives_targets_or_a_message(line in r#"[p =:;,'"\[\]{}#/%0-9.eé²−“-]{0,16}"#) {
+        match parse(&format!("[[hida]]\nlevel = 1\np{line}\n")) {
+            Ok(manifest) => prop_assert!(!manifest.tasks.is_empty()),
+            Err(error) => prop_assert!(error.line.is_some()),
+        }
     }
 
     #[test]

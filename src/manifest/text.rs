@@ -12,9 +12,10 @@ use super::{Error, Result};
 pub fn read(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
     match File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)) {
-        Ok(length) if length as u64 > MAX_FILE_BYTES => {
-            Err(Error::of_file(format!("it is over the limit of {} MiB", MAX_FILE_BYTES >> 20)))
-        }
+        Ok(length) if length as u64 > MAX_FILE_BYTES => Err(Error::of_file(format!(
+            "the manifest is over the limit of {} MiB",
+            MAX_FILE_BYTES >> 20
+        ))),
         Ok(_) if bytes.starts_with(b"SQLite format 3") => {
             Err(Error::of_file("this is a database, not a manifest; name a database with --db"))
         }

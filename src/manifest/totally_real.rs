@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::block::{Block, Content, Key, Value};
 use super::limits::{Budget, MAX_P, MAX_PRECISION, Total};
-use super::selection::parse_integer;
+use super::polynomials::{self, Generator};
+use super::spelling::parse_integer;
 use super::{Error, Kind, Result, Skips, characters};
 use crate::flint::is_prime;
 use crate::padic::{class_count, weight_class};
@@ -66,7 +67,7 @@ fn has_weight(
     if !function.has_weight(k) {
         let reason = if function.has_weight(1) { ODD_CHARACTER } else { EVEN_CHARACTER };
         if block.get(key).and_then(Value::text).and_then(parse_integer).is_some() {
-            return Err(Error::at(block.line_of(key), format!("{reason}, not {k}")));
+            return Err(Error::at(block.line_of(key), format!("{reason}, but the weight is {k}")));
         }
         skips.add(block.line_of(key), reason, || format!("weight {k}"));
     }
@@ -119,7 +120,8 @@ fn series(
         }
     }
     if derivative && !has_derivative {
-        let reason = "the derivative at s = 0 needs a prime and the weight class 1";
+        let reason =
+            "the derivative at s = 0 is computed only for a prime `p` and the weight class 1";
         skips.add(block.line_of("derivative"), reason, || "derivative = true".into());
     }
     Ok(targets)
@@ -133,32 +135,24 @@ fn name(block: &Block) -> Result<String> {
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c))
     };
     let rule = format!(
-        "up to {MAX_NAME} letters, digits, \".\", \"_\" and \"-\", from a letter or digit on"
+        "up to {MAX_NAME} letters, digits, \".\", \"_\" and \"-\", starting with a letter or a digit"
     );
     Ok(value.text().filter(is_name).ok_or_else(|| value.expected("name", &rule))?.into())
 }
 
 fn function(block: &Block, budget: &mut Budget) -> Result<LFunction> {
     let value = block.get("field").ok_or_else(|| block.missing("field"))?;
-    let field =
-        polynomial(value, "field")?.parse().map_err(|error| value.error(format!("{error}")))?;
-    let psi = block.get("character").map_or(Ok(Psi::Trivial), |value| psi(value, budget))?;
+    let (field, generator) = polynomials::field(value)?;
+    let psi =
+        block.get("character").map_or(Ok(Psi::Trivial), |value| psi(value, generator, budget))?;
     LFunction::new(field, &psi)
         .map_err(|error| Error::at(block.line_of("character"), error.to_string()))
-}
-
-fn polynomial(value: &Value, key: &str) -> Result<String> {
-    Ok(value.text().ok_or_else(|| value.expected(key, "a polynomial in x, in quotes"))?.into())
 }
 
 fn integer(value: &Value, key: &str) -> Result<i64> {
     let number =
         value.text().and_then(parse_integer).ok_or_else(|| value.expected(key, "an integer"));
     value.within(key, number?, &(-MAX_CLASS..=MAX_CLASS))
-}
-
-fn ideal(value: &Value, key: &str) -> Result<Vec<String>> {
-    value.entries(key)?.iter().map(|generator| polynomial(generator, key)).collect()
 }
 
 /// The values of a table that has these keys and no others.
@@ -173,7 +167,7 @@ fn fields<'a, const N: usize>(value: &'a Value, keys: [&str; N]) -> Option<[&'a 
         .ok()
 }
 
-fn psi(value: &Value, budget: &mut Budget) -> Result<Psi> {
+fn psi(value: &Value, generator: Generator, budget: &mut Budget) -> Result<Psi> {
     if value.word().as_deref() == Some("trivial") {
         Ok(Psi::Trivial)
     } else if let Some([label]) = fields(value, ["norm"]) {
@@ -184,9 +178,9 @@ fn psi(value: &Value, budget: &mut Budget) -> Result<Psi> {
         let character = characters::parse(label, budget)?;
         Ok(Psi::Norm(character.modulus(), character.conrey_index()))
     } else if let Some([element]) = fields(value, ["sqrt"]) {
-        Ok(Psi::Sqrt(polynomial(element, "sqrt")?))
+        Ok(Psi::Sqrt(generator.element(element, "sqrt")?))
     } else if let Some([form]) = fields(value, ["class"]) {
-        let [a, b, c] = form.list() else {
+        let [a, b, c] = &form.list("class")?[..] else {
             return Err(form.error("`class` must be three integers [a, b, c]"));
         };
         Ok(Psi::Class([integer(a, "class")?, integer(b, "class")?, integer(c, "class")?]))
@@ -195,12 +189,12 @@ fn psi(value: &Value, budget: &mut Budget) -> Result<Psi> {
             let shape = "each of `values` must be a table such as { prime = [\"11\", \"x - 4\"], power = 1 }";
             let [prime, power] =
                 fields(value, ["prime", "power"]).ok_or_else(|| value.error(shape))?;
-            Ok((ideal(prime, "prime")?, integer(power, "power")?))
+            Ok((generator.ideal(prime, "prime")?, integer(power, "power")?))
         };
         Ok(Psi::Ray {
-            modulus: ideal(modulus, "modulus")?,
+            modulus: generator.ideal(modulus, "modulus")?,
             order: integer(order, "order")?.max(0) as u64,
-            values: values.list().iter().map(pair).collect::<Result<_>>()?,
+            values: values.list("values")?.iter().map(pair).collect::<Result<_>>()?,
         })
     } else {
         Err(value.error(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::block::{Block, Key, Value};
 use super::limits::{Budget, MAX_P, MAX_PRECISION, Total};
-use super::selection::parse_integer;
+use super::spelling::parse_integer;
 use super::{Error, Kind, Result, Skips};
 use crate::flint::{Fraction, is_prime};
 use crate::overconvergent::triple::{Curve, Point, Question, Triple};
@@ -36,8 +36,12 @@ fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<T
     let question = question(block)?;
     let mut wants = Wants::from([(values_item(), grade(precision))]);
     if let Some((curve, question)) = &question {
-        let too_long =
-            || Error::at(block.line_of("point"), "the integers of `point` must fit 63 bits");
+        let too_long = || {
+            Error::at(
+                block.line_of("point"),
+                "the integers of `point` must have at most 63 bits each",
+            )
+        };
         wants.insert(point_item(curve, question).ok_or_else(too_long)?, grade(precision));
     }
     let (wants, mut tasks, mut refusals) = (Arc::new(wants), Vec::new(), Vec::new());
@@ -73,7 +77,11 @@ fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<T
             return Err(refusal);
         }
         let example = || format!("p = {p}: {}", refusal.message);
-        skips.add(block.line_of("p"), "the prime does not suit the forms", example);
+        skips.add(
+            block.line_of("p"),
+            "the triple product cannot be computed at this prime",
+            example,
+        );
     }
     Ok(tasks)
 }
@@ -86,13 +94,14 @@ fn list<T, const N: usize>(
     read: impl Fn(&Value) -> Option<T>,
 ) -> Result<Option<[T; N]>> {
     let whole = |value: &Value| {
+        let entries = value.list(key)?;
         let entries =
-            value.list().iter().map(|entry| read(entry).ok_or_else(|| entry.expected(key, what)));
+            entries.iter().map(|entry| read(entry).ok_or_else(|| entry.expected(key, what)));
         let entries: Vec<_> = entries.collect::<Result<_>>()?;
         let count = entries.len();
         entries
             .try_into()
-            .map_err(|_| value.error(format!("`{key}` must be {what}, and has {count}")))
+            .map_err(|_| value.error(format!("`{key}` must be {what}, but its length is {count}")))
     };
     block.get(key).map(whole).transpose()
 }
@@ -114,7 +123,7 @@ fn question(block: &Block) -> Result<Option<(Curve, Question)>> {
         (None, multiplier) => Question::Recover { multiplier },
         (Some([x, y]), None) => Question::Compare(Point { x, y }),
         (Some(_), Some(_)) => {
-            let why = "`multiplier` is for recovering a point, so it does not go with `point`";
+            let why = "`multiplier` serves to recover an unknown point, so it cannot be given together with `point`";
             return Err(Error::at(block.line_of("multiplier"), why));
         }
     };

@@ -12,7 +12,7 @@ use super::options::{Database, Threads};
 use super::{Error, Exit, Result, run};
 use crate::export::hida::Variable;
 use crate::export::{Document, Format};
-use crate::manifest::Manifest;
+use crate::manifest::{Manifest, nearest};
 use crate::pipeline::Plan;
 use crate::store::{self, Record, Store, TargetId};
 
@@ -101,7 +101,7 @@ impl Subject {
             return document;
         }
         let names = Store::read_or_empty(&database.path)?.names()?;
-        let nearest = names.iter().max_by(|a, b| self.likeness(a).total_cmp(&self.likeness(b)));
+        let nearest = nearest(&self.label, names.iter().map(String::as_str));
         Err(Error::Usage(format!(
             "{:?} is not a label, nor the name of an L-function in {}{}. A space has a label like \
              11.1.2.a, a family 11.1.2.a.b, a classical space 37.2.a, a newform 37.2.a.a, a disc \
@@ -110,10 +110,6 @@ impl Subject {
             database.path.display(),
             nearest.map(|name| format!(" (the nearest is {name})")).unwrap_or_default(),
         )))
-    }
-
-    fn likeness(&self, name: &str) -> f64 {
-        strsim::jaro_winkler(&format!("{:.100}", self.label.to_lowercase()), &name.to_lowercase())
     }
 
     fn refusal(&self, why: impl std::fmt::Display) -> Error {
