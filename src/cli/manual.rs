@@ -2,10 +2,27 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
+use clap::{CommandFactory, Subcommand};
 use clap_complete::Shell;
 
-use super::{AFTER_HELP, Cli, Exit, Result};
+use super::{Cli, Command, Exit, Result};
+
+const NOTES: &str = "Exit status: 0 done; 1 a target failed or a check found a difference; \
+2 bad usage or manifest; 3 stopped by the time limit or a signal, with the finished work saved.
+
+Environment: HIDADB_GP names PARI's gp, which number fields of degree 3 and above need. \
+HIDADB_KERNEL=avx2 or portable keeps the arithmetic to those instructions. COLUMNS overrides the \
+width of the terminal.";
+
+/// The end of `hidadb --help`. It repeats the first example of each command.
+pub fn overview() -> String {
+    let first = |command: &clap::Command| {
+        Some(format!("{}\n", command.get_after_help()?.to_string().lines().nth(1)?))
+    };
+    let commands = Command::augment_subcommands(clap::Command::new("hidadb"));
+    let examples: String = commands.get_subcommands().filter_map(first).collect();
+    format!("Examples:\n{examples}\n{NOTES}")
+}
 
 /// Writes a completion script for a shell
 #[derive(clap::Args)]
@@ -38,7 +55,7 @@ impl Man {
         page.render_title(out)?;
         page.render_name_section(out)?;
         page.render_synopsis_section(out)?;
-        writeln!(out, ".SH DESCRIPTION\n{}", AFTER_HELP.replace("\n", "\n.br\n"))?;
+        writeln!(out, ".SH DESCRIPTION\n{}", overview().replace("\n", "\n.br\n"))?;
         let commands = program.get_subcommands();
         for command in commands.flat_map(|each| [each].into_iter().chain(each.get_subcommands())) {
             let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());

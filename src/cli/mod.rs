@@ -17,6 +17,7 @@ mod query;
 mod run;
 mod show;
 mod status;
+mod terminal;
 mod verify;
 mod views;
 
@@ -31,20 +32,11 @@ use crate::store;
 
 /// A database of Hida families, and a fast way to compute one.
 #[derive(Parser)]
-#[command(name = "hidadb", version, after_help = AFTER_HELP)]
+#[command(name = "hidadb", version, max_term_width = 0, after_help = manual::overview())]
 struct Cli {
     #[command(subcommand)]
     command: Command,
 }
-
-const AFTER_HELP: &str = "Example:
-  hidadb show 11.1.2.a.b --compute --weight 12
-
-Exit status: 0 done; 1 a target failed or a check found a difference; 2 bad usage or manifest; \
-3 stopped by the time limit or a signal, with the finished work saved.
-
-Environment: HIDADB_GP names PARI's gp, which number fields of degree 3 and above need. \
-HIDADB_KERNEL=avx2 or portable keeps the arithmetic to those instructions.";
 
 #[derive(Subcommand)]
 enum Command {

@@ -34,6 +34,9 @@ pub struct Plot {
 #[derive(clap::Subcommand)]
 enum Picture {
     /// The Newton polygon of a stored series or polynomial
+    #[command(
+        after_help = "Example:\n  hidadb plot newton 37.1.32.a.b disc_full_2 --out newton.svg"
+    )]
     Newton {
         #[command(flatten)]
         subject: Subject,
@@ -42,11 +45,13 @@ enum Picture {
         name: Option<String>,
     },
     /// The spectral halo: the slopes of U_p against the valuation of W, for a disc oc.p.N.k.a
+    #[command(after_help = "Example:\n  hidadb plot halo oc.2.1.2.a --out halo.svg")]
     Halo {
         #[command(flatten)]
         subject: Subject,
     },
     /// Ranks over p and N, for the trivial character
+    #[command(after_help = "Example:\n  hidadb plot ranks --part new --out ranks.svg")]
     Ranks {
         /// The forms to count
         #[arg(long, default_value = "cuspidal", value_parser = part_parser())]
@@ -57,6 +62,7 @@ enum Picture {
         weight: i32,
     },
     /// The distribution of λ over the stored L-series
+    #[command(after_help = "Example:\n  hidadb plot lambda --p 5 --out lambda.svg")]
     Lambda {
         /// Only this prime
         #[arg(long)]

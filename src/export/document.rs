@@ -1,24 +1,8 @@
 //! What `show` says about an object, before a format is chosen.
 
-use super::{Cell, Grid, typeset};
+use super::{Cell, Grid};
 use crate::flint::{Fraction, Integer};
 use crate::padic::{Approximation, Number};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    Text,
-    Latex,
-    Gp,
-    Sage,
-    Magma,
-    Json,
-}
-
-impl Format {
-    pub fn is_for_people(self) -> bool {
-        matches!(self, Self::Text | Self::Latex)
-    }
-}
 
 /// A value with its precision. The coefficients of one series are all of one shape.
 #[derive(Debug, Clone)]
@@ -125,17 +109,5 @@ impl Document {
     /// without its braces, as `a_{11}` does.
     pub fn value(&mut self, name: impl Into<String>, symbol: impl Into<String>, value: Expression) {
         self.entries.push(Entry::Value { name: name.into(), symbol: symbol.into(), value });
-    }
-
-    /// With `digits`, the formats for people write p-adic numbers digit by digit.
-    pub fn render(&self, format: Format, digits: bool) -> String {
-        match format {
-            Format::Text => typeset::prose::text(self, digits),
-            Format::Latex => typeset::prose::latex(self, digits),
-            Format::Gp => typeset::code::write(self, typeset::code::Language::Gp),
-            Format::Sage => typeset::code::write(self, typeset::code::Language::Sage),
-            Format::Magma => typeset::code::write(self, typeset::code::Language::Magma),
-            Format::Json => typeset::json::write(self),
-        }
     }
 }

@@ -2,7 +2,10 @@
 
 use std::{fmt, io};
 
-use comfy_table::{CellAlignment, Table, presets};
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Table, Width, presets};
+
+/// A cell such as "2.6 TiB" is not wrapped.
+const SHORT_PHRASE: usize = 14;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Cell {
@@ -109,16 +112,44 @@ impl Sink for Grid {
     }
 }
 
-impl fmt::Display for Grid {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Grid {
+    /// With aligned columns. To come nearer to `width`, it wraps cells that hold several words; a
+    /// label or a number is never broken.
+    pub fn layout(&self, width: Option<usize>) -> String {
         let mut table = Table::new();
         table.load_style(presets::NOTHING).set_header(&self.columns).add_rows(&self.rows);
+        if let Some(width) = width {
+            table.set_content_arrangement(ContentArrangement::Dynamic);
+            table.set_width(width.try_into().unwrap_or(u16::MAX));
+        }
         for (at, column) in table.column_iter_mut().enumerate() {
             column.set_padding((0, 2));
             if self.rows.iter().all(|row| !matches!(row[at], Cell::Text(_))) {
                 column.set_cell_alignment(CellAlignment::Right);
             }
+            if width.is_some() {
+                let texts = self.rows.iter().map(|row| row[at].to_string());
+                let longest_word = |text: String| text.split(' ').map(str::len).max().unwrap_or(0);
+                let least = texts.map(longest_word).fold(self.columns[at].len(), usize::max) + 2;
+                let least = Width::Fixed(
+                    least
+                        .max(SHORT_PHRASE.min(self.width_of(at) + 2))
+                        .try_into()
+                        .unwrap_or(u16::MAX),
+                );
+                column.set_constraint(ColumnConstraint::LowerBoundary(least));
+            }
         }
-        out.write_str(&table.trim_fmt())
+        table.trim_fmt()
+    }
+
+    fn width_of(&self, column: usize) -> usize {
+        self.rows.iter().map(|row| row[column].to_string().len()).max().unwrap_or(0)
+    }
+}
+
+impl fmt::Display for Grid {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.layout(None))
     }
 }

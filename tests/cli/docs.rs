@@ -80,11 +80,17 @@ fn every_command_and_query_that_is_shown_works() {
                 cp hida.sqlite shard-1-of-2.sqlite; cp hida.sqlite shard-2-of-2.sqlite");
     let commands =
         "hidadb --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]\\+\\) .*/\\1/p' | grep -vx help";
-    for command in sandbox.ok(commands).lines().chain([""]) {
-        let examples =
-            sandbox.ok(&format!("hidadb {command} --help | sed -n 's/^  hidadb /hidadb /p'"));
-        assert!(try_block(&sandbox, "sh", &examples) > 0, "{command} has no example");
+    let examples = |command: &str| {
+        sandbox.ok(&format!("hidadb {command} --help | sed -n 's/^  hidadb /hidadb /p'"))
+    };
+    let (overview, commands) = (examples(""), sandbox.ok(commands));
+    let pictures = ["plot newton", "plot halo", "plot ranks", "plot lambda"];
+    for command in commands.lines().chain(pictures) {
+        assert!(try_block(&sandbox, "sh", &examples(command)) > 0, "{command} has no example");
     }
+    let firsts =
+        commands.lines().map(|command| examples(command).lines().next().unwrap().to_owned());
+    assert_eq!(overview.lines().collect::<Vec<_>>(), firsts.collect::<Vec<_>>());
 }
 
 #[test]

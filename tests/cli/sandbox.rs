@@ -59,6 +59,7 @@ impl Sandbox {
         let folder = Path::new(PROGRAM).parent().unwrap().display();
         let mut command = Command::new("bash");
         command.args(["-eo", "pipefail", "-c", script]).current_dir(&self.0).stdin(Stdio::null());
+        command.env_remove("COLUMNS");
         command.env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
         command
     }

@@ -9,9 +9,9 @@ use std::io::Write;
 use std::path::Path;
 
 use super::options::{Database, Threads};
-use super::{Error, Exit, Result, run};
+use super::{Error, Exit, Result, run, terminal};
 use crate::export::hida::Variable;
-use crate::export::{Document, Format};
+use crate::export::{Document, FILE_WIDTH, Format};
 use crate::manifest::{Manifest, nearest};
 use crate::pipeline::Plan;
 use crate::store::{self, Record, Store, TargetId};
@@ -32,8 +32,8 @@ const KINDS: &[Kind] = &[
 /// Prints one space or family, as a paper would write it or as input for another system
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  hidadb show 11.1.2.a.b --compute --weight 12
   hidadb show 11.1.2.a
-  hidadb show 11.1.2.a.b --weight 12
   hidadb show 11.1.2.a.b --variable k --digits --precision 4
   hidadb show 23.1.2.a.b --compute --format gp
   hidadb show 37.2.a.a --p 5")]
@@ -61,7 +61,11 @@ impl Show {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
         let all = self.all || !self.format.is_for_people();
         let document = self.subject.document(&self.database, all)?;
-        out.write_all(document.render(self.format, self.digits).as_bytes())?;
+        out.write_all(
+            self.format
+                .render(&document, self.digits, terminal::width().unwrap_or(FILE_WIDTH))
+                .as_bytes(),
+        )?;
         Ok(Exit::Done)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::remark;
+use super::lines::{FILE_WIDTH, remark};
 use crate::export::Cell;
 use crate::export::document::{Document, Entry, Expression};
 use crate::flint::{Fraction, Integer};
@@ -70,7 +70,7 @@ pub fn write(document: &Document, language: Language) -> String {
                     language.list(rows)
                 )
             }
-            other => remark(other, mark),
+            other => remark(other, mark, FILE_WIDTH),
         };
     }
     let precision = writer.precision;

@@ -1,38 +1,40 @@
 //! The formats of a document.
 
-pub mod code;
-pub mod json;
-pub mod prose;
+mod code;
+mod json;
+mod lines;
+mod prose;
 
-use super::document::Entry;
+use code::Language;
+pub use lines::{FILE_WIDTH, fill};
 
-const WIDTH: usize = 100;
+use super::document::Document;
 
-/// Joins `pieces` with spaces, starting a new line with `indent` where one would be too long.
-fn fill<'a>(pieces: impl Iterator<Item = &'a str>, indent: &str) -> String {
-    let (mut text, mut column) = (String::new(), 0);
-    for piece in pieces {
-        if column > 0 && column + 1 + piece.len() > WIDTH {
-            text += "\n";
-            text += indent;
-            column = indent.len();
-        } else if column > 0 {
-            text.push(' ');
-            column += 1;
-        }
-        text += piece;
-        column += piece.len();
-    }
-    text
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Latex,
+    Gp,
+    Sage,
+    Magma,
+    Json,
 }
 
-/// A heading, note or table, with `mark` before each line. All else gives nothing.
-fn remark(entry: &Entry, mark: &str) -> String {
-    let (gap, text) = match entry {
-        Entry::Heading(text) => ("\n", format!("{text}\n{}", "-".repeat(text.len().min(WIDTH)))),
-        Entry::Note(text) => ("", fill(text.split(' '), "")),
-        Entry::Table(_, grid) => ("", grid.to_string()),
-        Entry::Value { .. } | Entry::Facts(..) => return String::new(),
-    };
-    text.lines().fold(gap.into(), |all, line| all + mark + line + "\n")
+impl Format {
+    pub fn is_for_people(self) -> bool {
+        matches!(self, Self::Text | Self::Latex)
+    }
+
+    /// With `digits`, the formats for people write p-adic numbers digit by digit. Plain text alone
+    /// follows `width`: the others are the same wherever they are written.
+    pub fn render(self, document: &Document, digits: bool, width: usize) -> String {
+        match self {
+            Self::Text => prose::text(document, digits, width),
+            Self::Latex => prose::latex(document, digits),
+            Self::Gp => code::write(document, Language::Gp),
+            Self::Sage => code::write(document, Language::Sage),
+            Self::Magma => code::write(document, Language::Magma),
+            Self::Json => json::write(document),
+        }
+    }
 }

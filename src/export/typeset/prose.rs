@@ -1,6 +1,6 @@
 //! Plain text and LaTeX.
 
-use super::{fill, remark};
+use super::lines::{FILE_WIDTH, fill, remark};
 use crate::export::Grid;
 use crate::export::document::{Document, Entry, Expression};
 use crate::flint::{Fraction, Integer};
@@ -8,27 +8,27 @@ use crate::flint::{Fraction, Integer};
 /// Marks a space at which a line may break.
 const BREAK: char = '\u{1f}';
 
-pub fn text(document: &Document, digits: bool) -> String {
-    let style = Style { p: document.p, digits, latex: false };
+pub fn text(document: &Document, digits: bool, width: usize) -> String {
+    let style = Style { p: document.p, digits, latex: false, width };
     let entry = |entry: &Entry| match entry {
         Entry::Value { symbol, value, .. } => {
             let symbol = symbol.replace("\\mathcal", "").replace("\\mathrm", "");
             style.equation(&symbol.replace(['{', '}', '\\'], ""), value) + "\n"
         }
-        other => remark(other, ""),
+        other => remark(other, "", width),
     };
     document.entries.iter().map(entry).collect::<String>().trim_start().into()
 }
 
 /// Each value is a paragraph of inline mathematics, which TeX breaks at its signs.
 pub fn latex(document: &Document, digits: bool) -> String {
-    let style = Style { p: document.p, digits, latex: true };
+    let style = Style { p: document.p, digits, latex: true, width: FILE_WIDTH };
     let entry = |entry: &Entry| match entry {
         Entry::Value { symbol, value, .. } => {
             format!("\\noindent ${}$\\par\\medskip\n", style.equation(symbol, value))
         }
         Entry::Table(_, grid) => tabular(grid),
-        other => remark(other, "% "),
+        other => remark(other, "% ", FILE_WIDTH),
     };
     document.entries.iter().map(entry).collect::<String>().trim_start().into()
 }
@@ -49,6 +49,7 @@ struct Style {
     p: Option<u64>,
     digits: bool,
     latex: bool,
+    width: usize,
 }
 
 impl Style {
@@ -62,10 +63,9 @@ impl Style {
             _ => false,
         };
         let sum = join(terms, if is_nested { '\n' } else { BREAK });
-        let equation = format!("{symbol} = {sum}");
-        let lines: Vec<_> =
-            equation.lines().map(|line| fill(line.split(BREAK), "      ")).collect();
-        lines.join("\n    ")
+        let equation = format!("{symbol} ={BREAK}{sum}").replace('\n', "\n    ");
+        let filled = |line: &str| fill(line.split(BREAK), "      ", self.width);
+        equation.lines().map(filled).collect::<Vec<_>>().join("\n")
     }
 
     fn power(&self, base: &str, exponent: i64) -> String {
