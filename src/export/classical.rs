@@ -35,7 +35,8 @@ pub fn space(space: &Space, results: &Results, all: bool) -> Document {
     let [full, cuspidal, new] = Part::ALL.map(|part| space.rational_dimension(part));
     document.heading(format!("Classical space {space}"));
     document.note(format!(
-        "{} Dimension {full} over Q: {cuspidal} cuspidal, of which {new} new, and {} Eisenstein.",
+        "{} The space has dimension {full} over Q. Its cuspidal part has dimension {cuspidal}, \
+         its new part {new}, and its Eisenstein part {}.",
         describe(space),
         full - cuspidal,
     ));

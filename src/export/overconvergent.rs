@@ -31,7 +31,7 @@ pub fn disc(
         let later = series.coefficients[1..].iter().map(number);
         document.value(
             format!("fredholm_{weight}").replace('-', "m"),
-            format!("\\det(1 - t U_{{{p}}} | k = {weight})"),
+            format!("\\det(1 - t U_{{{p}}} | \\mathrm{{weight}}\\ {weight})"),
             Expression::Series("t", [Expression::exact(1)].into_iter().chain(later).collect()),
         );
         let proved = series.polygon(disc).proved.into_iter();
@@ -85,7 +85,7 @@ pub fn triple(triple: &Triple, products: &[TripleProduct], answers: &[Answered])
             document.note(format!("{}.", named.join("; ")));
         }
         match &product.values {
-            Err(why) => document.note(format!("No value: {why}.")),
+            Err(why) => document.note(format!("There is no value: {why}.")),
             Ok(values) => {
                 let symbol = format!("L_{{{p}}}(f, g, h)");
                 document.value(format!("L{suffix}"), symbol, (&values.l_value).into());

@@ -73,10 +73,15 @@ pub fn series(
     };
     let number = |all: &[Integer], digits| in_z(all.iter().map(|x| padic(x, digits)).collect());
     document.heading(format!("{p}-adic L-function, weight class {}", series.weight_class));
-    let lambda = series
-        .lambda()
-        .map_or("The digits do not show lambda.".into(), |l| format!("lambda = {l}."));
-    document.note(format!("T = {gamma}^s - 1, and the weight k is s = 1 - k. {lambda}"));
+    let owner = match series.pole {
+        0 => "this L-function",
+        _ => "this L-function times the factor that clears its poles",
+    };
+    let lambda = match series.lambda() {
+        Some(lambda) => format!("As a series in T, {owner} has lambda = {lambda}."),
+        None => format!("The stored digits do not show the lambda of {owner}."),
+    };
+    document.note(format!("T = {gamma}^s - 1, and the weight k is at s = 1 - k. {lambda}"));
     document.facts(
         "invariants",
         &["pole", "lambda"],
@@ -84,11 +89,13 @@ pub fn series(
     );
     match (series.pole, style.weight) {
         (0, _) | (_, Some(_)) => {}
-        (1, _) => {
-            document.note(format!("It has a pole: L is (T - {}) times the L-function.", gamma - 1))
-        }
-        (q, _) => document
-            .note(format!("It has poles: L is ((1 + T)^{q} - {gamma}^{q}) times the L-function.")),
+        (1, _) => document.note(format!(
+            "The L-function has a pole, so the series below is (T - {}) times it.",
+            gamma - 1
+        )),
+        (q, _) => document.note(format!(
+            "The L-function has poles, so the series below is ((1 + T)^{q} - {gamma}^{q}) times it."
+        )),
     }
     if series.order > 2 {
         document.note(format!("z is exp(2 pi i / {}), which is a root of g.", series.order));

@@ -87,7 +87,7 @@ fn show_and_plot_take_their_labels() {
     sandbox.says(2, "hidadb plot halo oc.5.7.4.a", "over the disc is not stored");
     sandbox.says(0, "hidadb plot newton oc.5.7.10000.a", "slope 0");
     sandbox.says(0, "hidadb plot halo oc.2.1.2.a --compute", "spectral halo of oc.2.1.2.a");
-    sandbox.says(0, "hidadb show oc.2.1.-100.a", "k = -100");
+    sandbox.says(0, "hidadb show oc.2.1.-100.a", "| weight -100)");
     sandbox.says(
         0,
         "hidadb show 7-11.2.a.a-77.2.a.a-11.2.a.a --compute --precision 4",

@@ -154,6 +154,11 @@ impl Page<'_> {
             return;
         }
         self.document.heading("L-series, by branch and twist");
+        self.document.note(
+            "L_p(omega^i chi_D) is the p-adic L-function on the branch i, twisted by the quadratic \
+             character of discriminant D. In the table, lambda belongs to the whole family: it is \
+             the order in T of that series modulo the maximal ideal.",
+        );
         let row = |l: &LSeries| -> Vec<Cell> {
             let (sign, status, proved) =
                 (i64::from(l.sign).into(), l.status.name(), l.summand_proved);
@@ -164,11 +169,13 @@ impl Page<'_> {
             ["branch", "twist", "sign", "status", "lambda", "central_order", "summand_proved"];
         self.document.table("l_series", Grid::new(&columns, all.iter().map(row)));
         for LSeries { branch, twist, coordinates, .. } in all {
+            let chi = if *twist == 1 { String::new() } else { format!(" \\chi_{{{twist}}}") };
+            let variables = self.style.two_variables();
             for (&pivot, series) in self.family.pivots.iter().zip(coordinates) {
                 let (name, mark) = self.marks(pivot);
                 self.document.value(
                     format!("L_{branch}_{twist}{name}").replace('-', "m"),
-                    format!("L(\\omega^{{{branch}}}, {twist}){mark}"),
+                    format!("L_{{p}}(\\omega^{{{branch}}}{chi}; {variables}){mark}"),
                     self.style.two_variable_series(series),
                 );
             }

@@ -18,7 +18,8 @@ pub fn space(space: &Space, results: &Results, style: &Style) -> Document {
     let mut document = Document::new(&label, Some(space.p()));
     document.heading(format!("Space {label}"));
     document.note(format!(
-        "{} Rank {}: {} cuspidal, of which {} new, and {} Eisenstein.",
+        "{} The space has rank {}. Its cuspidal part has rank {}, its new part {}, \
+         and its Eisenstein part {}.",
         describe(space),
         ranks.of(Part::Full),
         ranks.cuspidal,

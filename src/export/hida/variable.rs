@@ -18,7 +18,7 @@ pub enum Variable {
 
 pub struct Style {
     pub variable: Variable,
-    /// A classical weight at which to evaluate.
+    /// An integer weight at which to evaluate.
     pub weight: Option<i64>,
     /// No more than this is shown.
     pub precision: u32,
@@ -32,8 +32,12 @@ impl Style {
         let t = format!("T = {gamma}^s - 1");
         match (self.weight, self.variable) {
             (Some(weight), _) => {
-                let remark = if weight < 2 { ", which is not classical" } else { "" };
-                format!("Values are those in weight {weight}{remark}. {t}.")
+                let remark = match weight {
+                    2.. => "",
+                    1 => ", where a family may or may not pass through a classical form",
+                    _ => ", where there are no classical cusp forms",
+                };
+                format!("The values are those in weight {weight}{remark}. {t}.")
             }
             (None, Variable::W) => format!("W = {gamma}^(weight - 2) - 1, and {t}."),
             (None, Variable::K) => format!(
@@ -55,6 +59,16 @@ impl Style {
         match self.point(series.p(), series.precision()) {
             Some(point) => Expression::from(series.evaluate(&point)),
             None => self.in_one_variable(&series, "W", "k"),
+        }
+    }
+
+    /// The variables in which [`Style::two_variable_series`] writes.
+    pub(super) fn two_variables(&self) -> &'static str {
+        match (self.weight, self.variable) {
+            (None, Variable::W) => "W, T",
+            (None, Variable::K) => "k, s",
+            (Some(_), Variable::W) => "T",
+            (Some(_), Variable::K) => "s",
         }
     }
 

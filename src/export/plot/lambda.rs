@@ -10,7 +10,7 @@ use super::{FONT, GREY, INK, axes, centred, chart, page, whole, whole_label};
 pub fn lambda(title: &str, counts: &[(Option<u64>, u64)]) -> io::Result<String> {
     let total: u64 = counts.iter().map(|(_, count)| count).sum();
     let caption =
-        format!("{total} series. Under ?: zero modulo the maximal ideal, as far as stored.");
+        format!("{total} series. The bar ? counts those whose stored digits do not show λ.");
     let unknown = counts.iter().filter_map(|(lambda, _)| *lambda).max().map_or(0, |last| last + 1);
     let top = counts.iter().map(|(_, count)| *count).max().unwrap_or(1) as f64;
     page(title, &caption, |area| {

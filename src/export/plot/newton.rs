@@ -61,7 +61,8 @@ fn slope(a: Point, b: Point) -> String {
 }
 
 pub fn newton(title: &str, variable: &str, points: &[Point]) -> io::Result<String> {
-    let caption = "Of the stored terms. A hollow point, and a dashed side, is only a lower bound.";
+    let caption =
+        "The stored terms are drawn. Hollow points and dashed sides are only lower bounds.";
     page(title, caption, |area| {
         let width = points.last().map_or(0, |point| point.power).max(1) as f64;
         let height = points.iter().map(|point| point.valuation).max().unwrap_or(0).max(1) as f64;
