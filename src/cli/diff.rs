@@ -1,8 +1,10 @@
 //! `hidadb diff`.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::progress::Meter;
 use super::{Exit, Result};
 use crate::store::{Comparison, Finding, Store};
 
@@ -31,7 +33,14 @@ impl Diff {
         let [mut same, mut improved, mut added, mut weakened, mut lost, mut different] = [0; 6];
         // The verdict must reach the exit status even where the output is cut short.
         let mut written = Ok(());
+        let targets = [first.targets()?, second.targets()?].into_iter().flatten();
+        let (total, mut begun, mut latest) = (targets.collect::<BTreeSet<_>>().len(), 0, None);
+        let meter = Meter::start("Comparing", None);
         first.compare(&second, |Comparison { header, finding }| {
+            if latest.as_ref() != Some(&header.target) {
+                meter.set(begun as f64 / total as f64, &format!("{begun} of {total} targets done"));
+                (begun, latest) = (begun + 1, Some(header.target.clone()));
+            }
             let (tally, is_listed, text) = match &finding {
                 Finding::Same => (&mut same, false, String::new()),
                 Finding::Improved => (&mut improved, self.verbose, "agrees, and B has more".into()),
@@ -42,9 +51,11 @@ impl Diff {
             };
             *tally += 1;
             if is_listed && written.is_ok() {
-                written = writeln!(out, "{header}: {text}");
+                written =
+                    meter.aside(|| writeln!(out, "{header}: {text}").and_then(|()| out.flush()));
             }
         })?;
+        drop(meter);
         let summary = writeln!(
             out,
             "Results: {different} differ, {same} the same, {improved} with more in B, \

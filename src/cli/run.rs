@@ -78,7 +78,7 @@ pub fn fill(
         jobs: limits.threads,
         shard: shard.map(|shard| shard.to_string()),
     };
-    let mut progress = Progress::new(&plan, quiet);
+    let mut progress = Progress::new(&plan, limits, quiet);
     let summary = pipeline::run(store, plan, &start, limits, |event| progress.show(event));
     drop(progress);
     let summary =
@@ -106,7 +106,7 @@ fn parse_time(text: &str) -> std::result::Result<Duration, String> {
         .map_err(|error| format!("{error}; write a time such as 90s, 45m or 8h"))
 }
 
-fn parse_size(text: &str) -> std::result::Result<u64, String> {
+pub fn parse_size(text: &str) -> std::result::Result<u64, String> {
     let text = text.to_uppercase();
     let text = text.trim_end_matches("IB").trim_end_matches('B');
     let units = [('K', 10), ('M', 20), ('G', 30), ('T', 40)];

@@ -1,13 +1,14 @@
 //! `hidadb verify`.
 
-use std::collections::BTreeSet;
-use std::io::{self, Write};
-
-use indicatif::{ProgressBar, ProgressStyle};
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Write;
 
 use super::options::{Database, Threads};
-use super::{Error, Exit, Result, count, labels, say};
+use super::progress::Meter;
+use super::{Error, Exit, Result, count, duration, labels, say};
+use crate::export::Cell;
 use crate::pipeline::{self, Depth};
+use crate::store::{Store, TargetId};
 
 /// Checks stored results by independent means
 #[derive(clap::Args)]
@@ -45,17 +46,28 @@ impl Verify {
             }
             targets = named.into_iter().collect();
         }
-        let mut faults = if self.labels.is_empty() { store.faults()? } else { Vec::new() };
+        let mut faults = Vec::new();
+        if self.labels.is_empty() {
+            let _meter = Meter::start("Checking the integrity of the file", None);
+            faults = store.faults()?;
+        }
 
-        let style =
-            ProgressStyle::with_template("{pos}/{len} targets [{wide_bar}] {elapsed_precise}");
-        let style = style.map_err(io::Error::other)?.progress_chars("=> ");
-        let bar = ProgressBar::new(targets.len() as u64).with_style(style);
+        let efforts = efforts(&store, &targets, self.depth)?;
+        let (all, whole) = (count(targets.len(), "target"), efforts.values().sum::<f64>());
+        let (mut checked, mut spent) = (0, 0.0);
+        let meter = Meter::start(
+            match self.depth {
+                Depth::Digests => format!("Checking {all}"),
+                _ => format!("Checking {all} that took {} to compute", duration(whole)),
+            },
+            None,
+        );
         pipeline::verify(store, &targets, self.depth, self.threads.count(), |target, found| {
             faults.extend(found.iter().map(|fault| format!("{}: {fault}", target.label)));
-            bar.inc(1);
+            (checked, spent) = (checked + 1, spent + efforts[target]);
+            meter.set(spent / whole, &format!("{checked} done"));
         })?;
-        bar.finish_and_clear();
+        drop(meter);
 
         faults.sort();
         let summary = format!(
@@ -65,9 +77,28 @@ impl Verify {
         );
         let written = faults.iter().chain([&summary]).try_for_each(|line| writeln!(out, "{line}"));
         if !faults.is_empty() {
-            say("To compute a faulty target again: hidadb forget LABEL, and then hidadb run.");
+            say(
+                "To compute a faulty target again, run `hidadb forget LABEL` and then `hidadb run`.",
+            );
         }
         // The verdict must reach the exit status even where the output is cut short.
         if faults.is_empty() { Ok(written.map(|()| Exit::Done)?) } else { Ok(Exit::Failed) }
     }
+}
+
+/// What checking each target costs beside the others. Digests aside, that goes with the seconds
+/// that its latest computation took.
+fn efforts(store: &Store, targets: &[TargetId], depth: Depth) -> Result<BTreeMap<TargetId, f64>> {
+    const LEAST: f64 = 0.001;
+    let mut efforts: BTreeMap<_, _> = targets.iter().map(|each| (each.clone(), LEAST)).collect();
+    if depth > Depth::Digests {
+        for row in store.slowest_targets(u32::MAX as usize)?.rows {
+            if let [Cell::Text(kind), Cell::Text(label), Cell::Real(seconds)] = &row[..]
+                && let Some(effort) = efforts.get_mut(&TargetId::new(kind, label))
+            {
+                *effort = seconds.max(LEAST);
+            }
+        }
+    }
+    Ok(efforts)
 }
