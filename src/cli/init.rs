@@ -26,7 +26,7 @@ impl Init {
             }
             other => other.map_err(at_path(&self.manifest))?,
         }
-        say(format!("Wrote {name}. Next: hidadb run {name}"));
+        say(format!("Wrote {name}. To compute it, run `hidadb run {name}`."));
         Ok(Exit::Done)
     }
 }

@@ -1,15 +1,22 @@
 //! `hidadb plot`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::options::Database;
+use super::progress::Meter;
 use super::show::Subject;
 use super::{Error, Exit, Result, files};
 use crate::export::plot;
 use crate::hida::Part;
+
+/// The extensions that promise a picture in another format.
+const OTHER_FORMATS: &[&str] = &[
+    "avif", "bmp", "emf", "eps", "gif", "heic", "jpeg", "jpg", "pdf", "pgf", "png", "ps", "svgz",
+    "gz", "tex", "tif", "tiff", "tikz", "webp", "wmf",
+];
 
 /// Writes an SVG
 #[derive(clap::Args)]
@@ -23,7 +30,7 @@ pub struct Plot {
     #[command(subcommand)]
     picture: Picture,
 
-    /// The file to write [default: standard output]
+    /// The SVG file to write [default: standard output]
     #[arg(long, global = true, value_name = "FILE")]
     out: Option<PathBuf>,
 
@@ -78,10 +85,12 @@ fn part_parser() -> impl TypedValueParser<Value = Part> {
 
 impl Plot {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
+        self.out.as_deref().map(refuse_other_formats).transpose()?;
+        let meter = Meter::start("Drawing", None);
         let svg = match &self.picture {
-            Picture::Newton { subject, name } => self.newton(subject, name.as_deref())?,
+            Picture::Newton { subject, name } => self.newton(subject, name.as_deref(), &meter)?,
             Picture::Halo { subject } => {
-                let (disc, family) = subject.fredholm_family(&self.database)?;
+                let (disc, family) = subject.fredholm_family(&self.database, &meter)?;
                 plot::halo(&disc, &family)?
             }
             Picture::Ranks { part, weight } => {
@@ -97,15 +106,17 @@ impl Plot {
                 plot::lambda(&format!("λ of the two-variable L-series{primes}"), &counts)?
             }
         };
-        match self.out.as_ref().filter(|path| !files::is_standard_output(path)) {
+        drop(meter);
+        let is_file = |path: &&Path| *path != Path::new("-") && !files::is_standard_output(path);
+        match self.out.as_deref().filter(is_file) {
             Some(path) => files::write(path, &svg)?,
             None => out.write_all(svg.as_bytes())?,
         }
         Ok(Exit::Done)
     }
 
-    fn newton(&self, subject: &Subject, name: Option<&str>) -> Result<String> {
-        let document = subject.document(&self.database, true)?;
+    fn newton(&self, subject: &Subject, name: Option<&str>, meter: &Meter) -> Result<String> {
+        let document = subject.whole_document(&self.database, meter)?;
         // An exact polynomial of T_l is drawn at l, with which its name ends.
         let prime = |name: &str| {
             document
@@ -123,16 +134,35 @@ impl Plot {
         let Some((name, (variable, points))) = chosen else {
             let names: Vec<_> = all.iter().map(|(name, _)| *name).collect();
             return Err(Error::Usage(format!(
-                "name a series in one variable; --weight makes one of an L-series or a Hecke \
-                 polynomial. As it is, {} has: {}",
+                "a Newton polygon needs the name of a series in one variable, and {} has {}. An \
+                 L-series or a Hecke polynomial of a family becomes such a series with --weight",
                 document.label(),
-                if names.is_empty() { "none".into() } else { names.join(", ") },
+                if names.is_empty() {
+                    "none".into()
+                } else {
+                    format!("these: {}", names.join(", "))
+                },
             )));
         };
+        let drawn = document.values().filter(|(known, _)| known == name).map(|(_, value)| value);
+        meter.aside(|| subject.note_idle_options(&document, &drawn.collect::<Vec<_>>()));
         let weight = subject.weight.map(|k| format!(" in weight {k}")).unwrap_or_default();
         let title = format!("Newton polygon of {name} of {}{weight}", document.label());
         Ok(plot::newton(&title, variable, points)?)
     }
+}
+
+fn refuse_other_formats(path: &Path) -> Result<()> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if OTHER_FORMATS.contains(&extension.as_str()) {
+        return Err(Error::Usage(format!(
+            "plot writes only SVG, so it cannot write {}. Write {} and convert that, for example \
+             with rsvg-convert or Inkscape",
+            path.display(),
+            path.with_extension("svg").display(),
+        )));
+    }
+    Ok(())
 }
 
 fn some<T>(data: Vec<T>, noun: &str) -> Result<Vec<T>> {

@@ -21,6 +21,13 @@ impl Expression {
     pub fn exact(number: impl Into<Integer>) -> Self {
         Self::Exact(number.into().into())
     }
+
+    /// Whether `test` holds of it, or of a coefficient at any depth.
+    pub fn has_part(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self)
+            || matches!(self, Self::Series(_, all) | Self::Polynomial(_, all)
+                if all.iter().any(|each| each.has_part(test)))
+    }
 }
 
 impl From<Approximation> for Expression {

@@ -114,7 +114,7 @@ fn show_finds_the_family_of_a_newform() {
     sandbox.says(0, "hidadb show 37.2.a.b --p 5", "ordinary at no prime above 5");
     sandbox.says(2, "hidadb show 37.2.a.c --p 5", "the last one in 37.2.a is 37.2.a.b");
     sandbox.says(2, "hidadb show 37.2.a.a --p 6", "must be prime");
-    sandbox.says(2, "hidadb show 37.2.a", "--compute computes 37.2.a");
+    sandbox.says(2, "hidadb show 37.2.a", "add --compute to compute 37.2.a");
     sandbox.ok("hidadb run");
     let family = sandbox.cell("SELECT family FROM family_newforms WHERE newform = '37.2.a.a'");
     let shown = sandbox.ok("hidadb show 37.2.a.a --p 5 --weight 2");

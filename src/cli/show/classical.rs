@@ -1,13 +1,20 @@
 //! Showing a classical space or a newform, and finding the families of a newform.
 
+use indicatif::HumanBytes;
+
 use super::{Error, Lookup, Result};
 use crate::classical::{Label, Newform, Space};
+use crate::cli::duration;
+use crate::cli::progress::Meter;
 use crate::export::{self, Document};
 use crate::flint::is_prime;
 use crate::hida::{self, Request, ResidualForms};
+use crate::padic::weight_class;
 use crate::pipeline::{Target, usable_memory};
 use crate::store::Store;
 use crate::store::classical::decode;
+use crate::store::hida::parse_label;
+use crate::work::Estimate;
 
 /// Without `--compute`, a family that is not stored is sought only if that is about this quick.
 const SEARCH_SECONDS: f64 = 30.0;
@@ -21,11 +28,17 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     let Some(named) = Label::parse(&label) else { return Ok(None) };
     let space = named.space().map_err(usage)?;
     if !space.has_right_parity() {
-        return Err(usage(format!("{space} is zero: its weight and character differ in parity")));
+        return Err(usage(format!(
+            "{space} is zero, since its weight and its character differ in parity"
+        )));
     }
     match (options.p, named.newform) {
         (Some(p), Some(_)) => return families(lookup, &label, &space, p).map(Some),
-        (Some(_), None) => return Err(usage(format!("--p needs a newform, such as {space}.a"))),
+        (Some(_), None) => {
+            return Err(usage(format!(
+                "--p needs the label of a newform, such as {space}.a, and {space} is a space"
+            )));
+        }
         (None, _) => options.takes_none_of(&["--weight", "--variable", "--precision"])?,
     }
     let results = decode(&lookup.records(&space.id(), manifest(&space))?)?;
@@ -33,7 +46,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
         return Ok(Some(export::classical::space(&space, &results, lookup.all)));
     };
     let forms = results.newforms.ok_or_else(|| {
-        usage(format!("the newforms of {space} are not stored; --compute computes them"))
+        usage(format!("the newforms of {space} are not stored; add --compute to compute them"))
     })?;
     let form = forms.get(position).ok_or_else(|| match forms.last() {
         Some(last) => usage(format!("the last newform of {space} is {}", last.label)),
@@ -48,58 +61,83 @@ fn manifest(space: &Space) -> String {
     format!("[[classical]]\nlevel = {level}\nweight = {weight}\ncharacter = \"{level}.{orbit}\"\n")
 }
 
-/// The families of the newform's own tame level. If there is one, and it is stored or to be
-/// computed, it is shown as well.
+/// The families of the newform's own tame level, with those shown that are stored or to be computed.
 fn families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Document> {
     if !is_prime(p) {
         return Err(usage(format!("--p must be prime, and {p} is not")));
     }
     space.check_size().map_err(usage)?;
-    let (store, tame) = (Store::read_or_empty(lookup.database)?, space.tame_orbit(p));
-    let stored = store.families_of(label)?;
-    let (mut found, mut seconds) = (Vec::new(), space.newform_seconds(p as u32));
-    let mut afford = |more: f64, bytes: u64| {
-        seconds += more;
-        if bytes > usable_memory() {
-            return Err(usage(format!("finding the family of {label} needs too much memory")));
-        }
-        if seconds > SEARCH_SECONDS && !lookup.subject.compute {
-            return Err(usage(format!("finding the family of {label} is slow; --compute does it")));
-        }
-        Ok(())
-    };
-    for class in space.weight_classes(p) {
-        let families = hida::Space::new(p, class as i64, tame.clone()).map_err(usage)?;
-        let (prefix, before) = (format!("{}.", families.label()), found.len());
-        found.extend(stored.iter().filter(|family| family.starts_with(&prefix)).cloned());
-        if found.len() == before {
-            let estimate = hida::estimate(&Request::new(families.clone(), 1));
-            afford(estimate.seconds, estimate.bytes)?;
-            let form = Newform::from_label(label, &|| false).map_err(usage)?;
-            let forms = ResidualForms::new(&families, &|| false).map_err(usage)?;
-            let links = forms.links(&[form], &|| false).map_err(usage)?;
-            found.extend(links.into_iter().map(|link| link.family));
-        }
-    }
-    if space.weight_classes(p).is_empty() {
-        // A label that names nothing lies in no family either.
-        afford(0.0, 0)?;
-        Newform::from_label(label, &|| false).map_err(usage)?;
-    }
+    let (found, options) = (find_families(lookup, label, space, p)?, lookup.subject);
     let mut document = export::classical::families(label, p, &found);
-    if let [family] = &found[..] {
-        let is_stored = |label: &str| {
-            let id = crate::store::TargetId::new(crate::store::hida::KIND, label);
-            store.entries(&id).map(|entries| !entries.is_empty())
-        };
-        if lookup.subject.compute || is_stored(family.rsplit_once('.').unwrap_or_default().0)? {
-            drop(store);
-            if let Some(shown) = super::hida::show_label(lookup, family, &[])? {
-                document.append(shown);
-            }
-        } else {
-            document.note("That family is not stored; --compute computes and shows it.");
+    if found.is_empty() && options.compute {
+        lookup.note(format!("--compute has stored nothing, since {label} lies in no family."));
+    }
+    let is_alone = found.len() == 1;
+    for family in &found {
+        let Some(Ok((holder, _))) = parse_label(family) else { continue };
+        let is_stored = !Store::read_or_empty(lookup.database)?.entries(&holder.id())?.is_empty();
+        let misses = |&k: &i64| weight_class(p, k) != holder.weight_class();
+        if !is_stored && !options.compute {
+            document.note(format!("{family} is not stored; add --compute to compute and show it."));
+        } else if !is_alone && lookup.by_name {
+            super::hida::records(lookup, &holder)?;
+            lookup.note(format!(
+                "{family} is stored but left out, since the families of {label} would share the \
+                 names of their values. Ask for it by its own label."
+            ));
+        } else if let Some(weight) = options.weight.filter(misses).filter(|_| !is_alone) {
+            super::hida::records(lookup, &holder)?;
+            document.note(format!("{family} does not pass through weight {weight}."));
+        } else if let Some(shown) = super::hida::show_label(lookup, family, &[])? {
+            document.append(shown);
         }
     }
     Ok(document)
+}
+
+/// From the stored links, and by a computation modulo p in each weight class that has none.
+fn find_families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Vec<String>> {
+    let stored = Store::read_or_empty(lookup.database)?.families_of(label)?;
+    let stored_in = |holder: &hida::Space| -> Vec<String> {
+        let prefix = format!("{}.", holder.label());
+        stored.iter().filter(|family| family.starts_with(&prefix)).cloned().collect()
+    };
+    let holder = |class| hida::Space::new(p, class as i64, space.tame_orbit(p)).map_err(usage);
+    let holders: Vec<_> = space.weight_classes(p).into_iter().map(holder).collect::<Result<_>>()?;
+    let unknown: Vec<_> = holders.iter().filter(|each| stored_in(each).is_empty()).collect();
+    if unknown.is_empty() && !holders.is_empty() {
+        return Ok(holders.iter().flat_map(stored_in).collect());
+    }
+
+    let newform = Estimate::new(space.newform_seconds(p as u32), 0.0);
+    let searches = unknown.iter().map(|holder| hida::estimate(&Request::new((*holder).clone(), 1)));
+    let Estimate { seconds, bytes } = searches.chain([newform]).sum();
+    let search = format!("the family of {label} at p = {p}");
+    let (needed, usable) = (HumanBytes(bytes), HumanBytes(usable_memory()));
+    if needed.0 > usable.0 {
+        return Err(usage(format!(
+            "finding {search} needs about {needed} of memory, and only {usable} can be used"
+        )));
+    }
+    if seconds > SEARCH_SECONDS && !lookup.subject.compute {
+        let time = duration(seconds);
+        return Err(usage(format!(
+            "finding {search} takes about {time}; add --compute to go ahead"
+        )));
+    }
+    lookup.meter.aside(|| {
+        let _meter = Meter::start(format!("Finding {search}"), Some(seconds));
+        // Also where there is no family to search, since a label may name nothing.
+        let form = [Newform::from_label(label, &|| false).map_err(usage)?];
+        let mut found = Vec::new();
+        for holder in &holders {
+            found.extend(stored_in(holder));
+            if unknown.contains(&holder) {
+                let forms = ResidualForms::new(holder, &|| false).map_err(usage)?;
+                let links = forms.links(&form, &|| false).map_err(usage)?;
+                found.extend(links.into_iter().map(|link| link.family));
+            }
+        }
+        Ok(found)
+    })
 }

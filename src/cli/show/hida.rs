@@ -7,8 +7,8 @@ use crate::export::{self, Document};
 use crate::hida::Space;
 use crate::padic::class_count;
 use crate::pipeline::Target;
-use crate::store::Store;
 use crate::store::hida::{decode, parse_label};
+use crate::store::{Record, Store};
 
 pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     show_label(lookup, &lookup.subject.label, &["--p"])
@@ -26,21 +26,24 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
     if let Some(weight) =
         options.weight.filter(|k| k.rem_euclid(period as i64) as u64 != class % period)
     {
-        let message =
-            format!("{label} has the weights {class} modulo {period}, and {weight} is none");
-        return Err(Error::Usage(message));
+        return Err(Error::Usage(format!(
+            "{label} does not pass through weight {weight}: its weights are congruent to {class} \
+             modulo {period}"
+        )));
     }
 
-    let records = lookup.records(&space.id(), manifest(&space, options.precision.unwrap_or(10)))?;
+    let records = records(lookup, &space)?;
     let results = decode(&records)?;
-    let stored = records.iter().map(|record| record.header.grade.precision).max().unwrap_or(0);
+    let precisions = records.iter().map(|record| record.header.grade.precision);
+    let stored = precisions.clone().max().unwrap_or(0);
     let style = Style {
-        variable: options.variable,
+        variable: options.variable(),
         weight: options.weight,
         precision: options.precision.unwrap_or(stored).min(stored),
         all: lookup.all,
     };
     let Some(position) = position else {
+        lookup.note_precision(&label, precisions);
         return Ok(Some(export::hida::space(&space, &results, &style)));
     };
     let family = results.families.get(position).ok_or_else(|| {
@@ -49,13 +52,22 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
             count => format!("the last family of {label} is {label}.{}", letters(count - 1)),
         })
     })?;
+    lookup.note_precision(&label, precisions);
     let mut document = export::hida::family(&space, position, family, &style);
     let newforms = Store::read_or_empty(lookup.database)?.newforms_in(document.label())?;
     if !newforms.is_empty() {
         document.heading("Classical newforms");
-        document.note(format!("Of those that are stored, it holds {}.", newforms.join(", ")));
+        document.note(format!(
+            "The family passes through these stored newforms: {}.",
+            newforms.join(", ")
+        ));
     }
     Ok(Some(document))
+}
+
+/// With `--compute`, they are computed first.
+pub fn records(lookup: &Lookup, space: &Space) -> Result<Vec<Record>> {
+    lookup.records(&space.id(), manifest(space, lookup.subject.precision.unwrap_or(10)))
 }
 
 fn manifest(space: &Space, precision: u32) -> String {

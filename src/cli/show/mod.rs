@@ -9,9 +9,10 @@ use std::io::Write;
 use std::path::Path;
 
 use super::options::{Database, Threads};
-use super::{Error, Exit, Result, run, terminal};
+use super::progress::Meter;
+use super::{Error, Exit, Result, count, run, say, terminal};
 use crate::export::hida::Variable;
-use crate::export::{Document, FILE_WIDTH, Format};
+use crate::export::{Document, Expression, FILE_WIDTH, Format};
 use crate::manifest::{Manifest, nearest};
 use crate::pipeline::Plan;
 use crate::store::{self, Record, Store, TargetId};
@@ -59,15 +60,31 @@ pub struct Show {
 
 impl Show {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
-        let all = self.all || !self.format.is_for_people();
-        let document = self.subject.document(&self.database, all)?;
-        out.write_all(
-            self.format
-                .render(&document, self.digits, terminal::width().unwrap_or(FILE_WIDTH))
-                .as_bytes(),
-        )?;
+        let Self { subject, format, digits, .. } = &self;
+        let (meter, by_name) = (subject.meter(), !format.is_for_people());
+        let (database, all) = (&self.database.path, self.all || by_name);
+        let document =
+            subject.document(Lookup { subject, database, all, by_name, meter: &meter })?;
+        let text = format.render(&document, *digits, terminal::width().unwrap_or(FILE_WIDTH));
+        drop(meter);
+
+        let shown: Vec<_> = document.values().map(|(_, value)| value).collect();
+        subject.note_idle_options(&document, &shown);
+        let is_padic = |part: &Expression| matches!(part, Expression::Padic(..));
+        if *digits && by_name {
+            note_idle("--digits", "only the formats text and latex write digits");
+        } else if *digits && !shown.iter().any(|value| value.has_part(&is_padic)) {
+            note_idle("--digits", NO_PADIC_NUMBERS);
+        }
+        out.write_all(text.as_bytes())?;
         Ok(Exit::Done)
     }
+}
+
+const NO_PADIC_NUMBERS: &str = "the output has no p-adic numbers";
+
+fn note_idle(option: &str, why: &str) {
+    say(format!("note: {option} has no effect here, since {why}."));
 }
 
 /// An object, and the point of view from which it is shown or plotted.
@@ -77,7 +94,7 @@ pub struct Subject {
     /// overconvergent forms oc.p.N.k.a, a triple product p-F-G-H or an L-function's name
     label: String,
 
-    /// Evaluate in this classical weight
+    /// Evaluate in this weight, which may be any integer of the weight class
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     pub weight: Option<i64>,
 
@@ -85,11 +102,11 @@ pub struct Subject {
     #[arg(long, value_name = "P", value_parser = clap::value_parser!(u64).range(2..=100_000))]
     p: Option<u64>,
 
-    /// The variables of series
-    #[arg(long, default_value = "W", ignore_case = true)]
-    variable: Variable,
+    /// The variables of series [default: W]
+    #[arg(long, ignore_case = true)]
+    variable: Option<Variable>,
 
-    /// Use no more than this precision; with --compute, compute to it [default there: 10]
+    /// Use at most this many digits. With --compute, compute this many in place of 10
     #[arg(long, value_name = "M", value_parser = clap::value_parser!(u32).range(1..))]
     precision: Option<u32>,
 
@@ -99,21 +116,62 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn document(&self, database: &Database, all: bool) -> Result<Document> {
-        let lookup = Lookup { subject: self, database: &database.path, all };
+    pub fn meter(&self) -> Meter {
+        Meter::start(format!("Preparing {}", self.label), None)
+    }
+
+    /// Everything that is stored, for a caller that picks values by their names.
+    pub fn whole_document(&self, database: &Database, meter: &Meter) -> Result<Document> {
+        self.document(Lookup {
+            subject: self,
+            database: &database.path,
+            all: true,
+            by_name: true,
+            meter,
+        })
+    }
+
+    fn document(&self, lookup: Lookup) -> Result<Document> {
         if let Some(document) = KINDS.iter().find_map(|show| show(&lookup).transpose()) {
             return document;
         }
-        let names = Store::read_or_empty(&database.path)?.names()?;
+        let names = Store::read_or_empty(lookup.database)?.names()?;
         let nearest = nearest(&self.label, names.iter().map(String::as_str));
         Err(Error::Usage(format!(
             "{:?} is not a label, nor the name of an L-function in {}{}. A space has a label like \
              11.1.2.a, a family 11.1.2.a.b, a classical space 37.2.a, a newform 37.2.a.a, a disc \
              oc.5.1.4.a, and a triple product 5-57.2.a.b-57.2.a.a-57.2.a.b",
             self.label,
-            database.path.display(),
+            lookup.database.display(),
             nearest.map(|name| format!(" (the nearest is {name})")).unwrap_or_default(),
         )))
+    }
+
+    fn variable(&self) -> Variable {
+        self.variable.unwrap_or(Variable::W)
+    }
+
+    /// Names each option that has left no trace in `shown`, the values of `document` that go out.
+    pub fn note_idle_options(&self, document: &Document, shown: &[&Expression]) {
+        let has_series_in = |names: [&str; 2]| {
+            let is_one =
+                |part: &Expression| matches!(part, Expression::Series(x, _) if names.contains(x));
+            shown.iter().any(|value| value.has_part(&is_one))
+        };
+        let names = if self.variable() == Variable::W { ["W", "T"] } else { ["k", "s"] };
+        if self.variable.is_some() && !has_series_in(names) {
+            note_idle("--variable", &format!("the output has no series in {}", names.join(" or ")));
+        }
+        if document.p().is_none() || shown.is_empty() {
+            let precision = self.precision.is_some() && !self.compute;
+            for (option, is_given) in
+                [("--weight", self.weight.is_some()), ("--precision", precision)]
+            {
+                if is_given {
+                    note_idle(option, NO_PADIC_NUMBERS);
+                }
+            }
+        }
     }
 
     fn refusal(&self, why: impl std::fmt::Display) -> Error {
@@ -125,7 +183,7 @@ impl Subject {
         let given = [
             ("--p", self.p.is_some(), "is for newforms"),
             ("--weight", self.weight.is_some(), "is for series in the weight"),
-            ("--variable", self.variable != Variable::W, "is for series in the weight"),
+            ("--variable", self.variable() != Variable::W, "is for series in the weight"),
             ("--precision", self.precision.is_some(), "is for p-adic results"),
         ];
         match given.iter().find(|(option, is_given, _)| *is_given && options.contains(option)) {
@@ -142,9 +200,36 @@ struct Lookup<'a> {
     database: &'a Path,
     /// Whether the document is to hold everything, or what a paper would.
     all: bool,
+    /// Whether its values go by their names, of which each can stand only once.
+    by_name: bool,
+    meter: &'a Meter,
 }
 
 impl Lookup<'_> {
+    fn note(&self, text: impl std::fmt::Display) {
+        self.meter.aside(|| say(format!("note: {text}")));
+    }
+
+    /// Says so if one of the results of `label`, with these precisions, falls short of `--precision`.
+    fn note_precision(&self, label: &str, stored: impl IntoIterator<Item = u32>) {
+        let (Some(asked), Some(least)) = (self.subject.precision, stored.into_iter().min()) else {
+            return;
+        };
+        if least < asked {
+            let cure = match self.subject.compute {
+                true => {
+                    "To raise those too, run the manifest that named them with a higher precision"
+                }
+                false => "Add --compute to compute more",
+            };
+            let digits = count(least as usize, "digit");
+            self.note(format!(
+                "--precision asks for {asked} digits, but {label} has results that are stored to \
+                 only {digits}. {cure}."
+            ));
+        }
+    }
+
     /// The records of `target`. With `--compute`, `manifest` is run first unless it is done.
     fn records(&self, target: &TargetId, manifest: String) -> Result<Vec<Record>> {
         if self.subject.compute {
@@ -159,10 +244,12 @@ impl Lookup<'_> {
         Err(Error::Usage(match Store::read_or_empty(self.database)?.failure_of(target)? {
             Some(reason) => format!("{label} failed in the run that last tried it: {reason}"),
             None if self.database.exists() => {
-                format!("{label} is not in {path}; --compute computes it")
+                format!("{label} is not in {path}; add --compute to compute it")
             }
             None => {
-                format!("there is no database at {path}; --compute computes {label} into a new one")
+                format!(
+                    "there is no database at {path}; add --compute to compute {label} into a new one"
+                )
             }
         }))
     }
@@ -186,7 +273,7 @@ impl Lookup<'_> {
             return Ok(());
         }
         let limits = run::limits(Threads::default().count())?;
-        match run::fill(self.database, manifest, None, &limits, false)? {
+        match self.meter.aside(|| run::fill(self.database, manifest, None, &limits, false))? {
             Exit::Done => Ok(()),
             exit => Err(Error::Unfinished(exit)),
         }

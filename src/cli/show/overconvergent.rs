@@ -1,6 +1,7 @@
 //! Showing a disc of overconvergent forms, or a triple product.
 
-use super::{Database, Lookup, Result, Subject};
+use super::{Database, Lookup, Result, Subject, note_idle};
+use crate::cli::progress::Meter;
 use crate::export::hida::Style;
 use crate::export::{self, Document};
 use crate::overconvergent::{Disc, FredholmFamily};
@@ -14,16 +15,29 @@ impl Subject {
     }
 
     /// The Fredholm series over the disc that the label names.
-    pub fn fredholm_family(&self, database: &Database) -> Result<(Disc, FredholmFamily)> {
-        let not_a_disc =
-            || self.refusal("a disc of overconvergent forms has a label like oc.5.1.4.a");
+    pub fn fredholm_family(
+        &self,
+        database: &Database,
+        meter: &Meter,
+    ) -> Result<(Disc, FredholmFamily)> {
+        let not_a_disc = || {
+            self.refusal(
+                "this is not a disc of overconvergent forms, which has a label like oc.5.1.4.a",
+            )
+        };
         let (disc, weight) = self.disc()?.ok_or_else(not_a_disc)?;
         self.takes_none_of(&["--p", "--weight", "--variable"])?;
-        let lookup = Lookup { subject: self, database: &database.path, all: true };
+        let lookup =
+            Lookup { subject: self, database: &database.path, all: true, by_name: true, meter };
         let family = stored(&lookup, &disc, weight, true)?.family;
         let missing =
-            || self.refusal("its series over the disc is not stored; --compute computes it");
-        Ok((disc, family.ok_or_else(missing)?))
+            || self.refusal("its series over the disc is not stored; add --compute to compute it");
+        let family = family.ok_or_else(missing)?;
+        lookup.note_precision(&disc.label(), [family.precision()]);
+        if self.variable.is_some() {
+            meter.aside(|| note_idle("--variable", "the halo is always drawn against W"));
+        }
+        Ok((disc, family))
     }
 }
 
@@ -57,12 +71,18 @@ pub fn show_disc(lookup: &Lookup) -> Result<Option<Document>> {
     if let Some(weight) = only {
         let from_family = family.take().map(|family| family.at_weight(weight));
         let all = series.into_iter().filter(|series| series.weight == weight).chain(from_family);
-        let missing =
-            || subject.refusal(format!("weight {weight} is not stored; --compute computes it"));
+        let missing = || {
+            subject.refusal(format!("weight {weight} is not stored; add --compute to compute it"))
+        };
         series = vec![all.max_by_key(|series| series.precision).ok_or_else(missing)?];
     }
+    let precisions = series.iter().map(|series| series.precision);
+    lookup.note_precision(
+        &disc.label(),
+        precisions.chain(family.iter().map(FredholmFamily::precision)),
+    );
     let precision = family.as_ref().map_or(1, FredholmFamily::precision);
-    let style = Style { variable: subject.variable, weight: None, precision, all: lookup.all };
+    let style = Style { variable: subject.variable(), weight: None, precision, all: lookup.all };
     Ok(Some(export::overconvergent::disc(&disc, &series, family.as_ref(), &style)))
 }
 
@@ -81,6 +101,7 @@ pub fn show_triple(lookup: &Lookup) -> Result<Option<Document>> {
     let (mut products, mut answers) = (Vec::new(), Vec::new());
     for record in lookup.records(&triple_product::id(&triple), manifest)? {
         if record.header.item == values_item() {
+            lookup.note_precision(&triple.label(), [record.header.grade.precision]);
             let all = decode_values(&record)?.into_iter();
             products.extend(all.map(|product| product.truncated(precision.unwrap_or(u32::MAX))));
         } else if let Some((curve, question)) = question_of(&record.header.item) {

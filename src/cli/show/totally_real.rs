@@ -35,7 +35,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     if let Some(rest) = rest {
         let (p, class) = parse_series(rest).ok_or_else(|| {
             Error::Usage(format!(
-                "{label} is no series of {name}; write {name}:P:K, for a prime P and a weight K"
+                "{label} does not name a series of {name}; write {name}:P:K, for a prime P and a weight K"
             ))
         })?;
         lookup.records(
@@ -47,13 +47,26 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
         lookup.compute(
             all.iter().map(|&(p, class)| manifest(&whole, p, class, subject.precision)).collect(),
         )?;
+    } else if subject.compute {
+        lookup.note(format!(
+            "--compute has no effect here, since {name} has no p-adic series yet. To compute one, \
+             write {name}:P:K for a prime P and a weight K."
+        ));
+    }
+    if lookup.all && all.len() > 1 {
+        lookup.note(format!(
+            "{name} has {} series, so they are only listed. To get the coefficients of one, write \
+             {name}:P:K.",
+            all.len(),
+        ));
     }
     let only = if let [only] = all[..] { Some(only) } else { None };
     if let Some(k) =
         subject.weight.filter(|&k| only.is_none_or(|(p, class)| weight_class(p, k) != class))
     {
         return Err(Error::Usage(format!(
-            "--weight {k} needs one series of that weight class, as in {name}:P:{k}"
+            "--weight {k} needs a single series of that weight class; name one as {name}:P:{k}, \
+             for a prime P"
         )));
     }
 
@@ -65,19 +78,17 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     for at in all {
         let Stored { series: Some(series), derivative, .. } = read(Some(at))? else { continue };
         if only.is_some() {
+            let derivative = derivative.and_then(|(_, found)| found);
+            let precisions = derivative.iter().map(|found| found.precision);
+            lookup.note_precision(label, precisions.chain([series.precision()]));
             let precision = subject.precision.unwrap_or(u32::MAX);
             let style = Style {
-                variable: subject.variable,
+                variable: subject.variable(),
                 weight: subject.weight,
                 precision,
                 all: lookup.all,
             };
-            export::series(
-                &mut document,
-                &series,
-                derivative.and_then(|(_, found)| found).as_ref(),
-                &style,
-            );
+            export::series(&mut document, &series, derivative.as_ref(), &style);
         } else {
             others.push((target(name, Some(at)).label, series));
         }
