@@ -1,5 +1,6 @@
 //! The program, as its users meet it.
 
+mod answers;
 mod appendix_b;
 mod classical;
 mod cluster;
@@ -13,6 +14,7 @@ mod layers;
 mod overconvergent;
 #[path = "../support/pari.rs"]
 mod pari;
+mod progress;
 mod reading;
 mod refusals;
 mod released;

@@ -71,7 +71,7 @@ fn the_words_claim_what_the_paper_proves() {
     // Example 5.11. Its zero 4 · 5 + 5^4 is a value of W: its own series in k vanishes at k ≡ 4.
     says("11.1.2.a.b", 1, "proves nothing about its zeros");
     says("11.1.2.a.b", 4, "mu = 1 and lambda = 0, so it vanishes in no weight");
-    says("11.1.2.a.b", 4, "it is etale over weight space");
+    says("11.1.2.a.b", 4, "the whole family is etale over weight space");
     says("5.19.2.a.c", 6, "vanishes at one point alone: W = 645 + O(5^5)");
 }
 
