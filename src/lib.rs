@@ -62,6 +62,8 @@ pub mod padic;
 
 pub mod arith;
 
+mod gp;
+
 #[allow(unsafe_code)]
 pub mod flint;
 

@@ -3,7 +3,6 @@
 pub(super) mod integers;
 mod low_degree;
 mod pari;
-mod process;
 mod residues;
 
 use integers::Integers;

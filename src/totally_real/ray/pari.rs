@@ -1,12 +1,17 @@
 //! Class groups, units and ray class characters from PARI: the Rust side of `ray.gp`.
 
 use super::integers::Integers;
-use super::process::{Answer, Argument, call};
 use super::residues::MAX_CONDUCTOR_NORM;
 use super::{CharacterDefinition, Domain, Prime, RayCharacter, Residues, Smoothing, UnitCone};
 use crate::flint::{Integer, Polynomial};
+use crate::gp::{Answer, Argument, Script, call};
 use crate::totally_real::field::{Field, FieldElement};
 use crate::work::{Error, Result, Stop, invalid};
+
+const SCRIPT: Script = Script {
+    text: include_str!("ray.gp"),
+    purpose: "a field of degree 3 or more, or a character given by a modulus,",
+};
 
 /// The script gives real numbers as multiples of the inverse of this.
 const FIXED_POINT: f64 = (1u64 << 60) as f64;
@@ -33,7 +38,7 @@ fn ask(
         }
     });
     let argument = [polynomial(&field.monic), character, MAX_CONDUCTOR_NORM.into(), more];
-    let mut answer = call(function, &Argument::list(argument), stop)?;
+    let mut answer = call(&SCRIPT, function, &Argument::list(argument), stop)?;
     let (verdict, detail): (u32, _) = (answer.word()?, answer.integer()?);
     invalid(match verdict {
         0 => return Ok(answer),

@@ -1,15 +1,14 @@
-//! Running `gp` on our own script. Only integers go in, and only integers come out.
+//! Running PARI's `gp` on our own scripts. Only integers go in, and only integers come out.
 
 use std::fmt;
 use std::io::{ErrorKind, Read, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use crate::flint::{Integer, IntegerMatrix};
 use crate::work::{Error, Result, Stop, poll};
 
-const SCRIPT: &str = include_str!("ray.gp");
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// All that can be said to `gp`.
@@ -84,8 +83,21 @@ impl Answer {
     }
 }
 
+/// Functions written in GP.
+pub struct Script {
+    pub text: &'static str,
+    /// What needs it, for the message that `gp` is missing.
+    pub purpose: &'static str,
+}
+
 /// Calls one function of the script.
-pub fn call(function: &'static str, argument: &Argument, stop: Stop) -> Result<Answer> {
+pub fn call(
+    script: &Script,
+    function: &'static str,
+    argument: &Argument,
+    stop: Stop,
+) -> Result<Answer> {
+    let Script { text, purpose } = script;
     let program = std::env::var_os("HIDADB_GP").unwrap_or_else(|| "gp".into());
     let mut child = Command::new(&program)
         .args(["-q", "-f", "-D", "secure=1", "-D", "nbthreads=1", "-D", "debugmem=0"])
@@ -100,12 +112,12 @@ pub fn call(function: &'static str, argument: &Argument, stop: Stop) -> Result<A
                 _ => format!("cannot be run ({error})"),
             };
             Error::Pari(format!(
-                "a field of degree 3 or more, or a character given by a modulus, needs PARI's gp, \
-                 and {program:?} {cause}; install it (`make` does, as does `apt-get install \
-                 pari-gp`), or set HIDADB_GP to its path"
+                "{purpose} needs PARI's gp, and {program:?} {cause}; install it (`make` does, as \
+                 does `apt-get install pari-gp`), or set HIDADB_GP to its path"
             ))
         })?;
-    let input = format!("{SCRIPT}\n{function}({argument}); print(\"end\");\n");
+    let watchdog = watch(&child);
+    let input = format!("{text}\n{function}({argument}); print(\"end\");\n");
     let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
     // A pipe that fails leaves the answer without its end, which is reported below.
     std::thread::spawn(move || stdin.map(|mut pipe| pipe.write_all(input.as_bytes())));
@@ -119,7 +131,9 @@ pub fn call(function: &'static str, argument: &Argument, stop: Stop) -> Result<A
         }
     };
     // It has ended or is no longer wanted, so neither can fail in a way that matters.
-    let _ = (child.kill(), child.wait());
+    let _ = child.kill();
+    let _ = watchdog.map(|mut watchdog| (watchdog.kill(), watchdog.wait()));
+    let _ = child.wait();
     let Some(numbers) = output.trim_end().strip_suffix("end") else {
         // Ctrl-C reaches gp as well, and perhaps first.
         std::thread::sleep(POLL_INTERVAL);
@@ -132,6 +146,22 @@ pub fn call(function: &'static str, argument: &Argument, stop: Stop) -> Result<A
     let numbers = numbers.split(['[', ']', ',', ' ', '\n', '\r']).filter(|word| !word.is_empty());
     let numbers: Result<Vec<_>, _> = numbers.map(str::parse).collect();
     Ok(Answer(numbers.map_err(|_| unreadable())?.into_iter()))
+}
+
+/// A shell that kills `gp` when its input ends, which happens however this process ends. Before
+/// it starts, `gp` has been given no work, and would end with its own input.
+fn watch(gp: &Child) -> std::io::Result<Child> {
+    Command::new("/bin/sh")
+        .args([
+            "-c",
+            r#"trap '' INT TERM HUP; read -r _; kill -KILL "$1""#,
+            "sh",
+            &gp.id().to_string(),
+        ])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
 }
 
 fn drain(pipe: Option<impl Read>) -> String {
