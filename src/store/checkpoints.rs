@@ -1,15 +1,35 @@
 //! The saved state of unfinished targets, and the bases that are kept for good.
+//!
+//! SQLite holds at most 10^9 bytes in a row, so a long checkpoint goes on in rows named `NAME#1`,
+//! `NAME#2` and so on.
 
+use rusqlite::limits::Limit;
 use rusqlite::{OptionalExtension, params};
 
 use super::{Result, Store, TargetId};
+
+/// SQLite copies a row while it writes it.
+const PART_BYTES: usize = 64 << 20;
+
+fn part_name(name: &str, index: usize) -> String {
+    if index == 0 { name.into() } else { format!("{name}#{index}") }
+}
 
 impl Store {
     pub fn checkpoint(&self, target: &TargetId, name: &str) -> Result<Option<Vec<u8>>> {
         let mut select = self.connection.prepare_cached(
             "SELECT bytes FROM checkpoints WHERE (kind, target, name) = (?, ?, ?)",
         )?;
-        Ok(select.query_row([&target.kind, &target.label, name], |row| row.get(0)).optional()?)
+        let mut part = |index| -> rusqlite::Result<Option<Vec<u8>>> {
+            let key = [&target.kind, &target.label, &part_name(name, index)];
+            select.query_row(key, |row| row.get(0)).optional()
+        };
+        let Some(mut bytes) = part(0)? else { return Ok(None) };
+        for index in 1.. {
+            let Some(more) = part(index)? else { break };
+            bytes.extend(more);
+        }
+        Ok(Some(bytes))
     }
 
     pub fn save_checkpoint(
@@ -19,10 +39,42 @@ impl Store {
         kept: bool,
         bytes: &[u8],
     ) -> Result<()> {
+        let transaction = self.connection.unchecked_transaction()?;
+        self.put_checkpoint(target, name, kept, bytes)?;
+        Ok(transaction.commit()?)
+    }
+
+    pub(super) fn put_checkpoint(
+        &self,
+        TargetId { kind, label }: &TargetId,
+        name: &str,
+        kept: bool,
+        bytes: &[u8],
+    ) -> Result<()> {
+        let sql = "DELETE FROM checkpoints WHERE (kind, target, name) = (?, ?, ?)";
+        let mut delete = self.connection.prepare_cached(sql)?;
+        for index in 0.. {
+            if delete.execute([kind, label, &part_name(name, index)])? == 0 {
+                break;
+            }
+        }
+        let size = PART_BYTES.min(self.connection.limit(Limit::SQLITE_LIMIT_LENGTH)? as usize / 2);
         let sql = "INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)";
-        let values = params![target.kind, target.label, name, kept, bytes];
-        self.connection.prepare_cached(sql)?.execute(values)?;
+        let mut insert = self.connection.prepare_cached(sql)?;
+        for (index, part) in bytes.chunks(size).enumerate() {
+            insert.execute(params![kind, label, part_name(name, index), kept, part])?;
+        }
         Ok(())
+    }
+
+    /// Each checkpoint that is kept for good, by its target and name.
+    pub(super) fn kept_checkpoints(&self) -> Result<Vec<(TargetId, String)>> {
+        let sql = "SELECT kind, target, name FROM checkpoints WHERE kept AND name NOT LIKE '%#%'";
+        let mut select = self.connection.prepare(sql)?;
+        let names = select.query_map([], |row| {
+            Ok((TargetId { kind: row.get(0)?, label: row.get(1)? }, row.get(2)?))
+        });
+        Ok(names?.collect::<rusqlite::Result<_>>()?)
     }
 
     pub fn has_kept_checkpoints(&self, target: &TargetId) -> Result<bool> {
@@ -41,5 +93,33 @@ impl Store {
         let sql = "DELETE FROM checkpoints WHERE (kind, target) = (?, ?) AND NOT kept";
         self.connection.prepare_cached(sql)?.execute([&target.kind, &target.label])?;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_checkpoint_longer_than_a_row_is_saved_replaced_and_merged_whole() {
+        let small_rows = || {
+            let store = Store::temporary().unwrap();
+            store.connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, 1000).unwrap();
+            store
+        };
+        let target = TargetId::new("hida", "5.1.2.a");
+        let bytes = |length: usize| (0..length).map(|i| (i % 251) as u8).collect::<Vec<_>>();
+        let saved = |store: &Store| store.checkpoint(&target, "1/k").unwrap().unwrap();
+        let store = small_rows();
+        for length in [5000, 500, 1001, 7] {
+            store.save_checkpoint(&target, "1/k", true, &bytes(length)).unwrap();
+            assert_eq!(saved(&store), bytes(length));
+        }
+        for (length, longest) in [(2600, 2600), (1400, 2600), (2700, 2700)] {
+            let shard = small_rows();
+            shard.save_checkpoint(&target, "1/k", true, &bytes(length)).unwrap();
+            store.merge([Ok(("shard".into(), shard))].into_iter()).unwrap();
+            assert_eq!(saved(&store), bytes(longest));
+        }
     }
 }
