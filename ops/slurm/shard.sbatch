@@ -20,6 +20,11 @@ if ((megabytes > 0)); then
   options+=(--memory "$((megabytes * 3 / 4))M")
 fi
 
+# On a file system without locks, a task that was killed on another node has left its claim.
+if ((${SLURM_RESTART_COUNT:-0} > 0)); then
+  rm -f "shard-$SLURM_ARRAY_TASK_ID-of-$shards.sqlite-lock"
+fi
+
 # Slurm's own signal means that the job is cancelled or already requeued.
 trap 'exit 3' TERM
 status=0

@@ -102,7 +102,7 @@ fn is_database(path: &Path) -> bool {
     let mut header = [0; 16];
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut header)).is_ok()
-        && header == *b"SQLite format 3\0"
+        && crate::store::is_sqlite(&header)
 }
 
 /// Refuses a place for a new database where another one is, or has left a part of itself. SQLite

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::options::Database;
-use super::{Error, Exit, Result, count, labels, say};
-use crate::store::{Store, links};
+use super::{Error, Exit, Result, count, labels, say, writing};
+use crate::store::links;
 
 /// Removes targets, with their results and their failures, so that a run computes them anew
 #[derive(clap::Args)]
@@ -42,7 +42,9 @@ impl Forget {
                 }),
             );
         }
-        let removed = Store::write(&self.database.path)?.forget(targets.iter().copied())?;
+        let path = &self.database.path;
+        let removed = writing::open(path, &false.into())?.forget(targets.iter().copied())?;
+        writing::report_results_outside(path);
         say(format!(
             "Removed {} with {}.",
             count(targets.len(), "target"),

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::options::{Database, Threads};
-use super::{Error, Exit, Result, count, run, say};
+use super::{Error, Exit, Result, count, run, say, writing};
 use crate::manifest::Manifest;
-use crate::store::Store;
+use crate::store::{self, Store};
 
 /// Joins databases. It can be repeated, and takes nothing if any two results conflict
 #[derive(clap::Args)]
@@ -24,16 +24,31 @@ pub struct Merge {
 impl Merge {
     pub fn execute(self) -> Result<Exit> {
         let destination = fs::canonicalize(&self.database.path).ok();
+        let (mut shards, mut exit) = (Vec::new(), Exit::Done);
         for shard in &self.shards {
-            Store::read(shard)?;
-            if fs::canonicalize(shard).ok() == destination {
-                let message = format!("{} is both a shard and the --db", shard.display());
-                return Err(Error::Usage(message));
+            let name = shard.display();
+            if destination.is_some() && fs::canonicalize(shard).ok() == destination {
+                return Err(Error::Usage(format!("{name} is both a shard and the --db")));
+            }
+            // A task that is killed, or a copy that is cut short, must not hold back the others.
+            match Store::read(shard) {
+                Ok(_) => shards.push(shard),
+                Err(store::Error::Missing(_)) if shard.exists() => {
+                    say(format!("{name}: it is empty, and was passed over."));
+                }
+                Err(error @ store::Error::Corrupt { .. }) => {
+                    say(format!("error: {error}. It was passed over."));
+                    exit = Exit::Failed;
+                }
+                Err(error) => return Err(error.into()),
             }
         }
-        let open = |shard: &PathBuf| Ok((shard.display().to_string(), Store::read(shard)?));
-        let store = Store::write(&self.database.path)?;
-        let counts = store.merge(self.shards.iter().map(open));
+        if shards.is_empty() {
+            return Err(Error::Usage("none of the shards holds a database".into()));
+        }
+        let open = |shard: &&PathBuf| Ok((shard.display().to_string(), Store::read(shard)?));
+        let store = writing::open(&self.database.path, &false.into())?;
+        let counts = store.merge(shards.iter().map(open));
         if counts.is_err() && destination.is_none() && store.known_targets()?.is_empty() {
             // An empty database would pass for the merged one.
             store.discard(&self.database.path);
@@ -41,16 +56,17 @@ impl Merge {
             drop(store);
         }
         let counts = counts?;
-        for (shard, merged) in self.shards.iter().zip(counts) {
+        for (shard, merged) in shards.iter().zip(counts) {
             let taken = count(merged.taken, "result");
             say(format!("{}: took {taken}; {} already stored.", shard.display(), merged.known));
         }
-        self.link()
+        Ok(self.link()?.max(exit))
     }
 
     /// Families and newforms from different manifests meet here for the first time.
     fn link(&self) -> Result<Exit> {
         if run::plan(Vec::new(), None, &self.database.read()?)?.to_do().next().is_none() {
+            writing::report_results_outside(&self.database.path);
             return Ok(Exit::Done);
         }
         let nothing = Manifest { text: String::new(), tasks: Vec::new(), skipped: Vec::new() };

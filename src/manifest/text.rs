@@ -16,7 +16,7 @@ pub fn read(path: &Path) -> Result<String> {
             "the manifest is over the limit of {} MiB",
             MAX_FILE_BYTES >> 20
         ))),
-        Ok(_) if bytes.starts_with(b"SQLite format 3") => {
+        Ok(_) if crate::store::is_sqlite(&bytes) => {
             Err(Error::of_file("this is a database, not a manifest; name a database with --db"))
         }
         Ok(_) => Ok(decode(&bytes)),

@@ -3,7 +3,9 @@
 mod checkpoints;
 pub mod classical;
 mod compare;
+mod header;
 pub mod hida;
+mod journal;
 pub mod links;
 mod lock;
 mod merge;
@@ -20,11 +22,13 @@ pub mod totally_real;
 pub mod triple_product;
 mod views;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
 
 pub use compare::{Comparison, Finding};
+pub use header::is_sqlite;
+pub use journal::results_outside;
 pub use publish::saved_queries;
 pub use record::{Grade, Header, Item, Record, TargetId};
 pub use runs::{Outcome, RunStart};
@@ -33,8 +37,8 @@ pub use views::Filter;
 /// An open database.
 pub struct Store {
     connection: Connection,
-    /// Held by the one process that may write. It is released after the connection closes.
-    lock: Option<lock::WriterLock>,
+    /// After the connection, since fields are dropped in order. A database in memory has none.
+    closer: Option<journal::Closer>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -49,6 +53,22 @@ pub enum Error {
     Busy(PathBuf),
     #[error("a long query is reading {0}; start again when it ends, or let it read a copy")]
     BeingRead(PathBuf),
+    #[error(
+        "a writer is keeping readers out of {0}, as it must on a file system without shared \
+         memory; try again when it ends"
+    )]
+    BeingWritten(PathBuf),
+    #[error(
+        "process {holder} is using {path}, and this file system has no locks; wait for that \
+         process or, if it has ended, remove {claim}"
+    )]
+    Claimed { path: PathBuf, holder: String, claim: PathBuf },
+    #[error("stopped while waiting for the database")]
+    Stopped,
+    #[error(
+        "cannot open {path}: {source}; it is damaged or cut short, so copy or compute it again"
+    )]
+    Corrupt { path: PathBuf, source: rusqlite::Error },
     #[error("cannot open {path}: {source}")]
     Unreachable { path: PathBuf, source: std::io::Error },
     #[error("cannot open {path}: {source}{advice}")]
@@ -66,6 +86,16 @@ pub enum Error {
 }
 
 impl Error {
+    fn unreachable(path: &Path) -> impl Fn(std::io::Error) -> Self {
+        move |source| Self::Unreachable { path: path.into(), source }
+    }
+
+    /// Whether a value was longer than SQLite allows, which says nothing against the database.
+    pub fn is_too_long(&self) -> bool {
+        let code = Some(rusqlite::ErrorCode::TooBig);
+        matches!(self, Self::Sqlite(error) if error.sqlite_error_code() == code)
+    }
+
     /// Whether the fault lies in what the user named or typed.
     pub fn is_usage(&self) -> bool {
         match self {

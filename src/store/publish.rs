@@ -6,7 +6,7 @@ use std::time::Duration;
 use rusqlite::Connection;
 use rusqlite::backup::Backup;
 
-use super::schema::SITE_TABLES;
+use super::schema::{MIGRATIONS, SITE_TABLES, is_site_table, migrate};
 use super::{Result, Store};
 use crate::export::View;
 use crate::export::datasette::SavedQuery;
@@ -15,12 +15,15 @@ impl Store {
     /// Defines the site tables for this connection alone, as views that [`Store::export`] takes.
     pub fn site_tables(&self) -> Result<Vec<View>> {
         SITE_TABLES.iter().try_for_each(|file| self.connection.execute_batch(file))?;
-        self.views_in("sqlite_temp_schema")
+        let mut views = self.views_in("sqlite_temp_schema")?;
+        views.retain(|view| is_site_table(&view.name));
+        Ok(views)
     }
 
     pub fn table_names(&self) -> Result<Vec<String>> {
-        let names = self.grid("SELECT name FROM sqlite_schema WHERE type = 'table'", &[])?;
-        Ok(names.rows.iter().map(|row| row[0].to_string()).collect())
+        let sql = "SELECT name FROM sqlite_schema WHERE type = 'table'
+                   UNION ALL SELECT name FROM sqlite_temp_schema WHERE type = 'table'";
+        self.labels(sql, &[])
     }
 
     /// Copies the database to a new file, which is whole even while a run is writing.
@@ -31,6 +34,7 @@ impl Store {
             Duration::ZERO,
             None,
         )?;
+        migrate(&copy, MIGRATIONS)?;
         Ok(copy.execute_batch("PRAGMA journal_mode = DELETE")?)
     }
 }

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use rusqlite::params;
 
 use super::{Result, Store, TargetId};
-use crate::export::Grid;
+use crate::export::{Cell, Grid};
 
 /// How a run, or an attempt at one target, ended.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -34,10 +34,15 @@ pub struct RunStart<'a> {
     pub shard: Option<String>,
 }
 
+/// Names sort as their times do.
+fn run_name(start: SystemTime) -> String {
+    humantime::format_rfc3339_nanos(start).to_string()
+}
+
 impl Store {
     /// Records the start of a run, and returns its name.
     pub fn begin_run(&self, start: &RunStart) -> Result<String> {
-        let run = humantime::format_rfc3339_nanos(SystemTime::now()).to_string();
+        let run = run_name(SystemTime::now());
         let program = concat!("hidadb ", env!("CARGO_PKG_VERSION"));
         let versions = serde_json::json!(start.versions).to_string();
         self.connection.execute(
@@ -90,6 +95,29 @@ impl Store {
         )
     }
 
+    /// The run that began after `time` and has not ended, with the targets that it was computing.
+    pub fn unfinished_run_since(
+        &self,
+        time: SystemTime,
+    ) -> Result<Option<(String, Vec<TargetId>)>> {
+        let sql = "SELECT started FROM runs WHERE started >= ? AND outcome = 'unfinished'";
+        let Some(run) = self.labels(sql, &[run_name(time).into()])?.pop() else { return Ok(None) };
+        Ok(Some((run, self.attempts_since(time, "unfinished")?)))
+    }
+
+    /// The targets that have failed in a run that began after `time`.
+    pub fn failed_since(&self, time: SystemTime) -> Result<Vec<TargetId>> {
+        self.attempts_since(time, "failed")
+    }
+
+    /// A merged shard may have runs from the future, by the clock of this machine.
+    fn attempts_since(&self, time: SystemTime, outcome: &str) -> Result<Vec<TargetId>> {
+        let sql = "SELECT kind, target FROM attempts WHERE outcome = ? AND run BETWEEN ? AND ?";
+        let values = [outcome.into(), run_name(time).into(), run_name(SystemTime::now()).into()];
+        let id = |row: &Vec<Cell>| TargetId::new(&row[0].to_string(), row[1].to_string());
+        Ok(self.grid(sql, &values)?.rows.iter().map(id).collect())
+    }
+
     /// Every target that has a result or was attempted.
     pub fn known_targets(&self) -> Result<Vec<TargetId>> {
         self.target_ids("SELECT kind, target FROM results UNION SELECT kind, target FROM attempts")
@@ -119,7 +147,8 @@ impl Store {
     pub fn interrupted(&self) -> Result<Grid> {
         self.grid(
             "SELECT kind, target, outcome, (SELECT count(*) FROM checkpoints AS c
-                                            WHERE (c.kind, c.target) = (a.kind, a.target)) AS checkpoints
+                                            WHERE (c.kind, c.target) = (a.kind, a.target)
+                                              AND name NOT LIKE '%#%') AS checkpoints
              FROM attempts AS a WHERE outcome IN ('unfinished', 'stopped')",
             &[],
         )

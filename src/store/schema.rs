@@ -8,7 +8,8 @@ use super::{Result, hida, totally_real};
 /// "Hida" in ASCII.
 pub const APPLICATION_ID: u32 = 0x4869_6461;
 
-/// Entry i takes a database from format i to format i + 1. A released entry never changes.
+/// Entry i takes a database from format i to format i + 1. A released entry never changes. Each
+/// only creates new tables, their indexes, and views, so it takes no longer on a large database.
 pub const MIGRATIONS: &[&[&str]] = &[&[
     include_str!("../../schema/001/core.sql"),
     include_str!("../../schema/001/hida.sql"),
@@ -37,6 +38,10 @@ pub const SITE_TABLES: &[&str] = &[
     // One file for each kind.
 ];
 
+pub fn is_site_table(name: &str) -> bool {
+    SITE_TABLES.iter().any(|file| file.contains(&format!(" VIEW {name} (")))
+}
+
 pub fn tables_of(kind: &str) -> impl Iterator<Item = &'static Table> {
     TABLES.iter().filter(move |(name, _)| *name == kind).flat_map(|(_, all)| all.iter().copied())
 }
@@ -53,6 +58,16 @@ pub fn migrate(connection: &Connection, migrations: &[&[&str]]) -> Result<()> {
         transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
         transaction.pragma_update(None, "user_version", format)?;
         transaction.commit()?;
+    }
+    Ok(())
+}
+
+/// Shows a reader what the migrations would add, as temporary objects of its own connection.
+pub fn overlay(connection: &Connection, migrations: &[&[&str]]) -> Result<()> {
+    for file in migrations.iter().skip(format_of(connection)? as usize).copied().flatten() {
+        // An index goes where its table is.
+        let tables = file.replace("CREATE TABLE ", "CREATE TEMP TABLE ");
+        connection.execute_batch(&tables.replace("CREATE VIEW ", "CREATE TEMP VIEW "))?;
     }
     Ok(())
 }
@@ -74,6 +89,43 @@ mod tests {
         }
         assert_eq!(connection.query_row("SELECT x FROM a", [], |row| row.get(0)), Ok(2));
         assert_eq!(format_of(&connection).unwrap(), 2);
+    }
+
+    /// A step of SQLite's virtual machine is a unit of time that a test can count.
+    #[test]
+    fn reading_or_upgrading_an_old_format_does_not_visit_its_rows() {
+        use std::sync::Arc;
+        use std::sync::atomic::{AtomicU64, Ordering};
+
+        let steps = |rows: u32, upgrade: fn(&Connection, &[&[&str]]) -> Result<()>| {
+            let connection = Connection::open_in_memory().unwrap();
+            migrate(&connection, &MIGRATIONS[..1]).unwrap();
+            let fill = "WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT ?)
+                        INSERT INTO results SELECT i, 'hida', i, '', '[]', 1, 1, 0, 5, x'' FROM n";
+            connection.execute(fill, [rows]).unwrap();
+            let (count, mut old) =
+                (Arc::new(AtomicU64::new(0)), Store { connection, closer: None });
+            let counter = count.clone();
+            let step = move || counter.fetch_add(1, Ordering::Relaxed) == u64::MAX;
+            old.connection.progress_handler(1, Some(step)).unwrap();
+            upgrade(&old.connection, MIGRATIONS).unwrap();
+            let steps = count.load(Ordering::Relaxed);
+            assert_eq!(
+                old.views().unwrap().len(),
+                Store::temporary().unwrap().views().unwrap().len()
+            );
+            steps
+        };
+        assert_eq!(steps(1, overlay), steps(1000, overlay));
+        assert_eq!(steps(1, migrate), steps(1000, migrate));
+        for file in MIGRATIONS[1..].iter().copied().flatten() {
+            let mut statements = file.lines().filter(|line| line.starts_with(char::is_uppercase));
+            let changes = ["ALTER", "DROP", "INSERT", "UPDATE", "DELETE"];
+            assert_eq!(
+                statements.find(|line| changes.iter().any(|&verb| line.starts_with(verb))),
+                None
+            );
+        }
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! The public views: their documentation, and their rows in a fixed order.
 
+use super::schema::is_site_table;
 use super::{Result, Store};
 use crate::export::{Cell, Sink, View};
 
@@ -19,7 +20,10 @@ const SPACE_COLUMNS: &[&str] = &["p", "level", "weight_class", "char_orbit_label
 impl Store {
     /// In the order of the schema.
     pub fn views(&self) -> Result<Vec<View>> {
-        self.views_in("sqlite_schema")
+        // Those of the formats that the file lacks are temporary, as the site tables are.
+        let mut later = self.views_in("sqlite_temp_schema")?;
+        later.retain(|view| !is_site_table(&view.name));
+        Ok([self.views_in("sqlite_schema")?, later].concat())
     }
 
     pub(super) fn views_in(&self, catalogue: &str) -> Result<Vec<View>> {

@@ -67,3 +67,16 @@ fn a_merge_that_would_lose_terms_or_digits_is_refused() {
     sandbox.write("other.toml", "[[hida]]\np = 11\nlevel = 1\nprecision = 4\nq_terms = 20");
     sandbox.says(1, "hidadb run other.toml --db b; hidadb merge b", "would lose something");
 }
+
+#[test]
+fn a_shard_that_is_empty_or_cut_short_holds_back_no_other() {
+    let sandbox = Sandbox::after_run(SMALL);
+    sandbox.ok("touch empty; head -c 20000 output/hida.sqlite > short");
+    sandbox.says(0, "hidadb merge empty output/hida.sqlite --db a", "empty: it is empty");
+    sandbox.says(1, "hidadb merge short output/hida.sqlite --db b", "damaged or cut short");
+    sandbox.assert_same_rows(DATABASE, "a");
+    sandbox.assert_same_rows(DATABASE, "b");
+    sandbox.says(2, "hidadb merge empty --db c", "none of the shards");
+    sandbox.says(2, "hidadb merge mistyped output/hida.sqlite --db c", "no database at mistyped");
+    assert!(!sandbox.path("c").exists());
+}
