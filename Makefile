@@ -15,7 +15,7 @@ HIDADB := $(CARGO_TARGET_DIR)/release/hidadb
 BUILD_PACKAGES := build-essential autoconf automake libtool m4 libgmp-dev libmpfr-dev
 # Number fields of degree 3 and above need gp.
 RUN_PACKAGES := pari-gp
-TEST_PACKAGES := pari-gp pari-elldata sqlite3
+TEST_PACKAGES := pari-gp pari-elldata sqlite3 procps qemu-user
 SCRIPTS := .ci/run $(shell grep -rlE '^.!/usr/bin/env bash' $(wildcard ops tests benches))
 PYTHON := $(shell find $(wildcard ops tests benches) -name '*.py')
 TOOLS := $(CARGO_TARGET_DIR)/python

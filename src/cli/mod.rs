@@ -17,13 +17,16 @@ mod query;
 mod run;
 mod show;
 mod status;
+mod supervisor;
 mod terminal;
 mod verify;
 mod views;
+mod writing;
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::panic;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -58,7 +61,7 @@ enum Command {
 }
 
 /// How a command that met no error ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Exit {
     Done = 0,
     Failed = 1,
@@ -71,6 +74,8 @@ enum Error {
     Usage(String),
     #[error("the computation did not finish")]
     Unfinished(Exit),
+    #[error("stopped before any target was begun. The same command goes on")]
+    StoppedEarly,
     #[error(transparent)]
     Store(#[from] store::Error),
     #[error(transparent)]
@@ -81,13 +86,22 @@ type Result<T> = std::result::Result<T, Error>;
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    let missing = crate::flint::missing_instructions();
+    if !missing.is_empty() {
+        say(format!(
+            "error: this processor is too old for this build of hidadb: it lacks {}. Use a newer \
+             one, or build hidadb on this machine with HIDADB_NATIVE=1 in the environment",
+            missing.join(", ")
+        ));
+        return 2.into();
+    }
     let command = Cli::parse().command;
     panic::set_hook(Box::new(|fault| {
         let place = fault.location().map(|place| format!(" at {place}")).unwrap_or_default();
         say(format!("internal error{place}: {}", fault.payload_as_str().unwrap_or("unknown")));
     }));
-    let status = match panic::catch_unwind(|| execute(command)) {
-        Ok(Ok(exit)) => exit as u8,
+    let status = match panic::catch_unwind(|| supervise(command)) {
+        Ok(Ok(status)) => status,
         Ok(Err(Error::Io(error) | Error::Store(store::Error::Output(error))))
             if error.kind() == io::ErrorKind::BrokenPipe =>
         {
@@ -98,6 +112,7 @@ pub fn main() -> ExitCode {
             match error {
                 Error::Usage(_) => 2,
                 Error::Unfinished(exit) => exit as u8,
+                Error::StoppedEarly => Exit::Stopped as u8,
                 Error::Store(error) if error.is_usage() => 2,
                 _ => 1,
             }
@@ -105,6 +120,20 @@ pub fn main() -> ExitCode {
         Err(_) => 1,
     };
     status.into()
+}
+
+/// A command that computes is carried out by a second process.
+fn supervise(command: Command) -> Result<u8> {
+    let destination = match &command {
+        Command::Run(run) => Some((run.work.database(), run.work.has_manifest_file())),
+        Command::Show(show) => show.computes_into().map(|path| (path.into(), true)),
+        _ => None,
+    };
+    let delegate = |(path, repeats): (PathBuf, _)| supervisor::delegate(&path, repeats);
+    match destination.map(delegate).transpose()?.flatten() {
+        Some(status) => Ok(status),
+        None => execute(command).map(|exit| exit as u8),
+    }
 }
 
 fn execute(command: Command) -> Result<Exit> {

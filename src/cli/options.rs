@@ -68,6 +68,11 @@ impl Work {
         Ok(manifest)
     }
 
+    /// Whether reading the manifest again gives it again, as a pipe would not.
+    pub fn has_manifest_file(&self) -> bool {
+        self.manifest.is_file()
+    }
+
     pub fn database(&self) -> PathBuf {
         let default = Path::new(DEFAULT_DATABASE);
         match (&self.db, self.shard) {

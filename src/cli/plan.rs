@@ -31,7 +31,7 @@ pub struct Plan {
 
 impl Plan {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
-        let memory = self.memory.unwrap_or_else(usable_memory);
+        let memory = usable_memory(self.memory);
         let meter = Meter::start("Reading the manifest and planning", None);
         let manifest = self.work.manifest()?;
         let store = Store::read_or_empty(&self.work.database())?;

@@ -2,14 +2,16 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
+use std::{panic, thread};
 
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use super::options::Work;
 use super::progress::Progress;
-use super::{Exit, Result, count, duration, say};
+use super::{Error, Exit, Result, count, duration, say, supervisor, writing};
 use crate::manifest::Manifest;
 use crate::pipeline::{self, Limits, Plan, Shard, Task, usable_memory};
 use crate::store::{RunStart, Store};
@@ -19,7 +21,7 @@ use crate::store::{RunStart, Store};
 #[command(after_help = "Example:\n  hidadb run pipeline.toml --jobs 2 --time-limit 8h")]
 pub struct Run {
     #[command(flatten)]
-    work: Work,
+    pub work: Work,
 
     /// Stop after this long, as in 90s, 45m or 8h, with the finished work saved
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
@@ -37,13 +39,20 @@ pub struct Run {
 impl Run {
     pub fn execute(self) -> Result<Exit> {
         let mut limits = limits(self.work.threads.count())?;
-        limits.deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        limits.memory = self.memory.unwrap_or(limits.memory);
-        let manifest = self.work.manifest()?;
+        limits.memory = usable_memory(self.memory);
+        if let Some(limit) = self.time_limit {
+            let (stop, spent) = (limits.stop.clone(), limits.began.elapsed().unwrap_or_default());
+            thread::spawn(move || {
+                thread::sleep(limit.saturating_sub(spent));
+                stop.store(true, Ordering::Relaxed);
+            });
+        }
+        let (database, shard) = (self.work.database(), self.work.shard);
+        let manifest = unless_stopped(&limits, move || self.work.manifest())?;
         if !self.quiet {
             manifest.skipped.iter().for_each(say);
         }
-        fill(&self.work.database(), manifest, self.work.shard, &limits, self.quiet)
+        fill(&database, manifest, shard, &limits, self.quiet)
     }
 }
 
@@ -54,7 +63,32 @@ pub fn limits(threads: usize) -> Result<Limits> {
     for signal in [SIGINT, SIGTERM, SIGXFSZ] {
         signal_hook::flag::register(signal, stop.clone())?;
     }
-    Ok(Limits { threads, memory: usable_memory(), deadline: None, stop })
+    Ok(Limits { threads, memory: usable_memory(None), began: supervisor::began(), stop })
+}
+
+/// Does work that has nothing to save and cannot notice a stop, such as factoring a discriminant.
+/// After a stop it is left to end with the process.
+fn unless_stopped<T: Send + 'static>(
+    limits: &Limits,
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let (sender, receiver) = mpsc::channel();
+    let worker =
+        thread::Builder::new().stack_size(8 << 20).spawn(move || _ = sender.send(work()))?;
+    loop {
+        let received = receiver.recv_timeout(Duration::from_millis(50));
+        // Ctrl-C also ends gp, whose error is then of no interest.
+        if limits.stop.load(Ordering::Relaxed) {
+            return Err(Error::StoppedEarly);
+        }
+        match received {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => {
+                panic::resume_unwind(worker.join().expect_err("only a panic sends nothing"))
+            }
+        }
+    }
 }
 
 /// A whole run also links what it computes to what is stored. A shard keeps to its own part.
@@ -70,7 +104,7 @@ pub fn fill(
     limits: &Limits,
     quiet: bool,
 ) -> Result<Exit> {
-    let (began, store) = (Instant::now(), Store::write(database)?);
+    let (began, store) = (Instant::now(), writing::open(database, &limits.stop)?);
     let plan = plan(manifest.tasks, shard, &store)?;
     let start = RunStart {
         manifest: &manifest.text,
@@ -81,6 +115,7 @@ pub fn fill(
     let mut progress = Progress::new(&plan, limits, quiet);
     let summary = pipeline::run(store, plan, &start, limits, |event| progress.show(event));
     drop(progress);
+    writing::report_results_outside(database);
     let summary =
         summary.inspect_err(|_| say("The run has ended early; finished work is saved."))?;
     say(format!(

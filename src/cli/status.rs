@@ -56,7 +56,9 @@ impl Status {
                 writeln!(out, "{title}\n{}\n{grid}\n", "-".repeat(title.len()))?;
             }
         }
-        if failed.rows.is_empty() {
+        if interrupted.rows.iter().any(|row| row[2].to_string() == "unfinished") {
+            writeln!(out, "An unfinished target is being computed now, or its run was killed.")?;
+        } else if failed.rows.is_empty() {
             writeln!(out, "No target has failed.")?;
         }
         Ok(Exit::Done)

@@ -30,8 +30,14 @@ impl Writer {
     }
 
     /// A fault of the database, such as a full disk, is no target's own: it stops the whole run.
+    /// A result that is too long for SQLite fails its target alone.
     pub fn with<T>(&self, action: impl FnOnce(&Store) -> store::Result<T>) -> Result<T, Failure> {
         action(lock(&self.store).as_ref().ok_or(Failure::Stopped)?).map_err(|error| {
+            if error.is_too_long() {
+                let reason =
+                    "one of its results is longer than the 10^9 bytes that SQLite can hold";
+                return Failure::Failed(reason.into());
+            }
             lock(&self.fault).get_or_insert(error);
             self.stop();
             Failure::Stopped

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use super::attempt::Crew;
 use super::context::{Writer, lock};
@@ -19,8 +19,9 @@ const GRACE: Duration = Duration::from_secs(2);
 pub struct Limits {
     pub threads: usize,
     pub memory: u64,
-    pub deadline: Option<Instant>,
-    /// Set it, as a signal does, to stop the run.
+    /// A target that has failed since then is not tried again.
+    pub began: SystemTime,
+    /// Set it, as a signal or the time limit does, to stop the run.
     pub stop: Arc<AtomicBool>,
 }
 
@@ -53,12 +54,14 @@ pub fn run(
     mut report: impl FnMut(Event),
 ) -> store::Result<Summary> {
     let (began, run) = (Instant::now(), store.begin_run(start)?);
-    let (done, jobs): (Vec<_>, Vec<_>) = plan.jobs.into_iter().partition(Job::is_done);
+    let (done, mut jobs): (Vec<_>, Vec<_>) = plan.jobs.into_iter().partition(Job::is_done);
     let suspects = store.unfinished_attempts()?;
     for job in done.iter().filter(|job| suspects.contains(&job.id)) {
         store.end_attempt(&job.id, &Outcome::Done, 0.0)?;
     }
-    let mut summary = Summary { known: done.len(), left: jobs.len(), ..Summary::default() };
+    let given_up = store.failed_since(limits.began)?;
+    let failed = jobs.extract_if(.., |job| given_up.contains(&job.id)).count();
+    let mut summary = Summary { known: done.len(), computed: 0, failed, left: jobs.len() };
 
     let writer = Arc::new(Writer::new(store, limits.stop.clone()));
     let (running, (events, received)) = (Arc::default(), mpsc::channel());
@@ -75,7 +78,7 @@ pub fn run(
         let work = |batch: &Vec<Job>| schedule::for_each(batch, width, |job| _ = crew.attempt(job));
         batches(jobs, &suspects).iter().try_for_each(work)
     });
-    let have_ended = watch(&received, &running, &writer, limits.deadline, |event| {
+    let have_ended = watch(&received, &running, &writer, |event| {
         summary.count(&event);
         report(event);
     });
@@ -108,7 +111,6 @@ fn watch(
     events: &Receiver<Event>,
     running: &Mutex<Vec<Arc<Context>>>,
     writer: &Writer,
-    deadline: Option<Instant>,
     mut report: impl FnMut(Event),
 ) -> bool {
     let (mut stopping_since, mut ticked) = (None, Instant::now());
@@ -123,9 +125,6 @@ fn watch(
             let state = |c: &Arc<Context>| (c.id.label.clone(), c.percent.load(Ordering::Relaxed));
             let states = lock(running).iter().map(state).collect();
             report(Event::Running(states));
-        }
-        if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            writer.stop();
         }
         if writer.is_stopping() && stopping_since.get_or_insert(ticked).elapsed() > GRACE {
             return false;

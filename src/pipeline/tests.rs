@@ -40,10 +40,12 @@ fn run_fakes(database: &Path, fakes: Vec<Fake>) -> (Summary, Vec<String>) {
     let wants = Arc::new(Wants::from([(item, Grade { version: 1, precision: 0, extent: 0 })]));
     let task =
         |fake| Task { target: Arc::new(fake), wants: wants.clone(), keeps_checkpoints: false };
-    let store = Store::write(database).unwrap();
+    let store = Store::write(database, || false).unwrap();
     let plan = Plan::new(fakes.into_iter().map(task).collect(), &store).unwrap();
-    let (limits, mut ended) =
-        (Limits { threads: 1, memory: 1, deadline: None, stop: Arc::default() }, Vec::new());
+    let (limits, mut ended) = (
+        Limits { threads: 1, memory: 1, began: std::time::SystemTime::now(), stop: Arc::default() },
+        Vec::new(),
+    );
     let summary = run(store, plan, &start(), &limits, |event| {
         if let Event::Finished { label, .. } = event {
             ended.push(label);
@@ -81,7 +83,7 @@ fn a_panic_is_one_failure_and_the_next_run_goes_on_from_the_checkpoint() {
 #[test]
 fn a_target_that_may_have_killed_the_last_run_comes_last() {
     let database = tempfile::NamedTempFile::new().unwrap();
-    let store = Store::write(database.path()).unwrap();
+    let store = Store::write(database.path(), || false).unwrap();
     store.begin_attempt(&store.begin_run(&start()).unwrap(), &TargetId::new("fake", "c")).unwrap();
     drop(store);
     let fakes =

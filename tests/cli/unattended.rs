@@ -121,6 +121,69 @@ fn a_failed_target_is_recorded_and_stops_no_other() {
 }
 
 #[test]
+fn a_limit_on_the_process_bounds_the_memory_that_is_planned() {
+    let sandbox = Sandbox::new("[[hida]]\np = 5\nlevel = [1, 2003]\nprecision = 3\n");
+    for command in ["ulimit -v 400000; hidadb run", "ulimit -d 400000; hidadb run --memory 9G"] {
+        sandbox.says(1, &format!("{command} --jobs 1"), "1 failed");
+        assert_eq!(sandbox.cell("SELECT target FROM failures"), "5.2003.2.a");
+        assert!(sandbox.cell("SELECT reason FROM failures").contains("it needs about"));
+    }
+    assert_eq!(sandbox.cell("SELECT label FROM spaces"), "5.1.2.a");
+}
+
+#[test]
+fn a_target_that_kills_its_process_is_recorded_and_stops_no_other() {
+    for (jobs, signal) in [(1, "ABRT"), (2, "KILL")] {
+        let sandbox = Sandbox::new(
+            "[[hida]]\np = 5\nlevel = [37, 389]\nprecision = 60\n[[hida]]\np = 11\nlevel = 1\n",
+        );
+        let (mut child, _log) = start(&sandbox, &format!("--jobs {jobs} --time-limit 2m"));
+        // Two that run at once die together, and then each alone.
+        for death in 1..=jobs + 1 {
+            let running = "FROM attempts WHERE outcome = 'unfinished' AND target LIKE '5.%'
+                           AND run = (SELECT max(started) FROM runs)";
+            let at_once = if death == 1 { jobs } else { 1 };
+            wait_until(
+                &sandbox,
+                &format!(
+                    "SELECT count(*) = {at_once} AND (SELECT count(*) FROM runs) = {death} {running}"
+                ),
+            );
+            sandbox.ok(&format!("pkill -{signal} -P {}", child.id()));
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(1));
+        let died =
+            format!("SELECT count(*) FROM failures WHERE reason LIKE '%died of SIG{signal}%'");
+        assert_eq!(sandbox.cell(&died), "2");
+        assert_eq!(sandbox.cell("SELECT label FROM spaces"), "11.1.2.a");
+    }
+}
+
+#[test]
+fn a_manifest_that_is_slow_to_read_can_be_stopped_and_leaves_no_gp_behind() {
+    let sandbox = Sandbox::new(
+        "[[totally_real]]\nname = \"slow\"\nfield = \"x^2 - 5\"\np = 7\n\
+         character = { modulus = [\"1\"], order = 1, values = [] }\n",
+    );
+    sandbox.write("gp", "#!/bin/sh\necho $$ > gp.new; mv gp.new gp.pid; exec sleep 600\n");
+    sandbox.ok("chmod +x gp");
+    let until = |test: &str| {
+        sandbox.ok(&format!("for _ in $(seq 3000); do {test} && exit; sleep 0.01; done; exit 1"))
+    };
+    for (options, signal, status) in
+        [("--time-limit 1s", "0", Some(3)), ("", "TERM", Some(3)), ("", "KILL", None)]
+    {
+        let script = format!("HIDADB_GP=./gp exec hidadb run {options}");
+        sandbox.ok("rm -f gp.pid");
+        let mut child = sandbox.command(&script).stderr(Stdio::null()).spawn().unwrap();
+        until("test -e gp.pid");
+        sandbox.ok(&format!("kill -{signal} {}", child.id()));
+        assert_eq!(child.wait().unwrap().code(), status);
+        until("! grep -qs '^State:.[RS]' /proc/$(cat gp.pid)/status");
+    }
+}
+
+#[test]
 fn the_nightly_script_publishes_only_when_all_is_well() {
     let sandbox = Sandbox::new(SMALL);
     let night = format!("KEEP=2 '{}' pipeline.toml site", in_repository("ops/nightly").display());

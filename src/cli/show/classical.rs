@@ -113,7 +113,7 @@ fn find_families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<
     let searches = unknown.iter().map(|holder| hida::estimate(&Request::new((*holder).clone(), 1)));
     let Estimate { seconds, bytes } = searches.chain([newform]).sum();
     let search = format!("the family of {label} at p = {p}");
-    let (needed, usable) = (HumanBytes(bytes), HumanBytes(usable_memory()));
+    let (needed, usable) = (HumanBytes(bytes), HumanBytes(usable_memory(None)));
     if needed.0 > usable.0 {
         return Err(usage(format!(
             "finding {search} needs about {needed} of memory, and only {usable} can be used"

@@ -59,6 +59,10 @@ pub struct Show {
 }
 
 impl Show {
+    pub fn computes_into(&self) -> Option<&Path> {
+        self.subject.compute.then_some(&self.database.path)
+    }
+
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
         let Self { subject, format, digits, .. } = &self;
         let (meter, by_name) = (subject.meter(), !format.is_for_people());
