@@ -13,7 +13,6 @@ mod prime_field;
 mod processor;
 mod q_series;
 mod residue_polynomial;
-mod transform;
 mod word;
 
 pub use fraction::Fraction;
