@@ -38,7 +38,7 @@ build: packages
 packages:
 	@command -v cargo >/dev/null || { echo 'Install Rust 1.95 or later, with rustup.' >&2; exit 1; }
 	@ops/install-packages $(BUILD_PACKAGES) $(RUN_PACKAGES)
-	@test -x $(HIDADB) || echo 'The first build compiles FLINT: about ten minutes on two cores.'
+	@test -x $(HIDADB) || echo 'The first build compiles FLINT: about eight minutes on two cores.'
 
 test: packages
 	@ops/install-packages $(TEST_PACKAGES)
