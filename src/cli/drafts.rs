@@ -15,7 +15,7 @@ const LOCK: &str = "lock";
 pub struct DraftFolder {
     path: PathBuf,
     remover: Option<Child>,
-    _lock: File,
+    lock: Option<File>,
 }
 
 impl DraftFolder {
@@ -34,7 +34,7 @@ impl DraftFolder {
         if lock.try_lock().is_ok() {
             fs::rename(unlocked, path.join(LOCK))?;
         }
-        Ok(Self { path, remover, _lock: lock })
+        Ok(Self { path, remover, lock: Some(lock) })
     }
 
     pub fn path(&self) -> &Path {
@@ -44,6 +44,8 @@ impl DraftFolder {
 
 impl Drop for DraftFolder {
     fn drop(&mut self) {
+        // NFS keeps a file that is open, and with it its folder.
+        self.lock = None;
         let _ = fs::remove_dir_all(&self.path);
         if let Some(remover) = &mut self.remover {
             // This closes its input first.

@@ -23,10 +23,18 @@ fn a_copy_is_never_put_beside_a_part_of_another_database() {
 }
 
 /// An export that has drafted its first file, and waits for a reader of its second, a pipe.
-fn stalled_export(sandbox: &Sandbox) -> Child {
+struct Stalled(Child);
+
+impl Drop for Stalled {
+    fn drop(&mut self) {
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+fn stalled_export(sandbox: &Sandbox) -> Stalled {
     sandbox.ok("rm -rf out; mkdir out; echo old > out/spaces.csv; mkfifo out/families.csv");
     let mut export = sandbox.command("exec hidadb export --out out --views spaces,families");
-    let child = export.process_group(0).spawn().unwrap();
+    let child = Stalled(export.process_group(0).spawn().unwrap());
     eventually(sandbox, "grep -rqs 11.1.2.a out");
     child
 }
@@ -41,9 +49,9 @@ fn a_killed_export_leaves_the_folder_as_it_was() {
     for signal in ["TERM", "INT", "HUP", "KILL"] {
         let mut export = stalled_export(&sandbox);
         // To the whole group, as a terminal sends it. A signal that our caller ignores kills nothing.
-        sandbox.ok(&format!("kill -{signal} -- -{}", export.id()));
-        export.kill().unwrap();
-        assert!(!export.wait().unwrap().success());
+        sandbox.ok(&format!("kill -{signal} -- -{}", export.0.id()));
+        export.0.kill().unwrap();
+        assert!(!export.0.wait().unwrap().success());
         eventually(&sandbox, "[ \"$(ls -A out | xargs)\" = 'families.csv spaces.csv' ]");
         assert_eq!(sandbox.read("out/spaces.csv"), "old\n");
     }
@@ -54,8 +62,8 @@ fn a_killed_export_leaves_the_folder_as_it_was() {
         "plot ranks --out cut/ranks.svg",
     ] {
         let limit = if command.contains("datasette") { 100 } else { 1 };
-        let script = format!("mkdir -p cut; ulimit -c 0 -f {limit}; ! hidadb {command}");
-        sandbox.ok(&script);
+        let script = format!("mkdir -p cut; ulimit -c 0 -f {limit}; hidadb {command}; exit");
+        sandbox.expect(128 + libc::SIGXFSZ, &script);
         eventually(&sandbox, "[ -z \"$(ls -A cut)\" ]");
     }
 }
@@ -69,7 +77,7 @@ fn drafts_that_a_power_cut_left_are_removed_and_those_in_use_are_not() {
     );
     let is_left = sandbox.path("out/.hidadb-draft-1-1").exists();
     std::io::read_to_string(File::open(sandbox.path("out/families.csv")).unwrap()).unwrap();
-    assert!(export.wait().unwrap().success() && !is_left);
+    assert!(export.0.wait().unwrap().success() && !is_left);
     assert_eq!(sandbox.ok("ls -A out"), "datapackage.json\nfamilies.csv\nranks.svg\nspaces.csv\n");
     assert!(sandbox.read("out/spaces.csv").contains("11.1.2.a"));
 }
