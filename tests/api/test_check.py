@@ -20,7 +20,7 @@ mod inner {
     impl std::ops::Neg for &Space { type Output = i8; fn neg(self) -> i8 { 0 } }
     pub struct Slope { pub top: i64 }
 }
-pub mod forms { pub use crate::inner::{Slope, Space}; }
+pub mod forms { pub use super::inner::{Slope, Space}; }
 pub enum Part { Full, New(u32) }
 #[non_exhaustive] pub enum Error { Stopped }
 #[non_exhaustive] pub struct Request { pub digits: u32 }
@@ -61,7 +61,7 @@ BREAKS = [
 
 HARMLESS = [
     ("inner", "moved"),
-    ("pub mod forms", "pub mod all { pub use crate::forms::*; } pub mod forms"),
+    ("pub mod forms", "pub mod all { pub use super::forms::*; } pub mod forms"),
     ("pub type", "pub fn more() {} pub type"),
     ("new(level: u64) -> Self", "new(n: u64) -> Space"),
     ("secret: u8", "hidden: u16, pub weight: u8"),
@@ -73,20 +73,28 @@ HARMLESS = [
 ]
 
 
-def documented(source: str) -> Json:
+def documented(sources: list[str]) -> list[Json]:
+    """A document for each library. They are modules of one crate, since rustdoc starts slowly."""
+    crate = "".join(f"pub mod v{at} {{{source}}}" for at, source in enumerate(sources))
     with TemporaryDirectory() as folder:
-        command = [str(HERE / "rustdoc"), "-", "--edition=2024", "--crate-name=sample", *AS_JSON]
-        subprocess.run([*command, "-o", folder], input=source, text=True, check=True)
-        return json.loads(Path(folder, "sample.json").read_bytes())
+        command = [str(HERE / "rustdoc"), "-", "--edition=2024", "--crate-name=all", *AS_JSON]
+        subprocess.run([*command, "-o", folder], input=crate, text=True, check=True)
+        whole = json.loads(Path(folder, "all.json").read_bytes())
+    roots = {item["name"]: item for item in whole["index"].values() if "module" in item["inner"]}
+    for root in roots.values():
+        if root["name"].startswith("v"):
+            root["name"] = "sample"
+    return [whole | {"root": roots[f"v{at}"]["id"]} for at in range(len(sources))]
 
 
 class Guard(unittest.TestCase):
     def expect(self, changes: list[tuple[str, str]], is_break: bool) -> None:
-        released = Crate(documented(LIBRARY), set()).lines()
-        for old, new in changes:
+        first, *changed = documented([LIBRARY, *(LIBRARY.replace(*each) for each in changes)])
+        released = Crate(first, set()).lines()
+        for (old, new), document in zip(changes, changed):
             with self.subTest(old=old, new=new):
                 self.assertIn(old, LIBRARY)
-                broken = breaks(released, documented(LIBRARY.replace(old, new)))
+                broken = breaks(released, document)
                 self.assertEqual(bool(broken), is_break, broken)
 
     def test_a_break_fails(self) -> None:
