@@ -7,7 +7,7 @@ use num_integer::Integer as _;
 use super::Space;
 use super::cyclotomic::Cyclotomic;
 use super::eisenstein::Eisenstein;
-use super::q_expansions::{Expansion, dilated};
+use super::expansion::{Expansion, dilated};
 use crate::arith::{divisors, primes_up_to};
 use crate::flint::{Fraction, Integer, euler_phi};
 use crate::work::{Result, Stop, poll};

@@ -5,7 +5,7 @@
 //! lost are those of that division, and r is found to that many more.
 
 use super::Newform;
-use super::newform::check_terms;
+use super::space::check_terms;
 use super::tower::Tower;
 use crate::flint::{Integer, Polynomial};
 use crate::padic::{Ring, lift_root, near, residual_roots, without_content};

@@ -3,6 +3,7 @@
 use super::algebra::Generator;
 use super::decomposition::Orbit;
 use super::multimodular::check_result_size;
+use super::space::check_terms;
 use super::tower::Tower;
 use super::{Label, MAX_TERMS, Part, Space};
 use crate::arith::letters;
@@ -61,15 +62,6 @@ impl Newform {
     pub fn traces(&self) -> &[Integer] {
         &self.traces
     }
-}
-
-pub(super) fn check_terms(terms: usize) -> Result<()> {
-    if terms > MAX_TERMS {
-        return Err(Error::Invalid(format!(
-            "{terms} terms are more than the limit of {MAX_TERMS}"
-        )));
-    }
-    Ok(())
 }
 
 impl Space {

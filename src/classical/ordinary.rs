@@ -10,7 +10,7 @@ use num_integer::Integer as _;
 
 use super::algebra::Algebra;
 use super::field::{Place, scramble, words};
-use super::q_expansions::saturate;
+use super::saturation::saturate;
 use super::tower::Tower;
 use super::{Newform, Part, Space};
 use crate::arith::{Character, CharacterOrbit, Primitive, least_primitive_root, valuation};

@@ -5,28 +5,19 @@
 
 use super::algebra::{Algebra, Expansions, Generator};
 use super::eisenstein_expansions::eisenstein_basis;
+use super::expansion::{Expansion, dilated};
 use super::field::{Field, words};
-use super::newform::check_terms;
+use super::saturation::saturate;
+use super::space::check_terms;
 use super::tower::{Floor, Tower};
 use super::{Part, Space};
 use crate::arith::{divisors, sturm_bound};
 use crate::flint::Integer;
-use crate::padic::{Echelon, Matrix, Ring};
-use crate::work::{Error, Result, Stop, ensure, failed, poll};
+use crate::padic::{Echelon, Ring};
+use crate::work::{Error, Result, Stop, ensure, failed};
 
 /// Places to try for a set of independent forms.
 const PIVOT_ATTEMPTS: usize = 20;
-
-/// The coordinates on 1, ζ, ζ², … of a_0, then those of a_1, and so on.
-pub(super) type Expansion = Vec<Integer>;
-
-/// f(q^t), for coefficients with `degree` coordinates.
-pub(super) fn dilated(form: &[Integer], t: usize, degree: usize) -> Expansion {
-    let mut image = vec![Integer::ZERO; form.len()];
-    let coefficients = image.chunks_mut(degree).step_by(t).zip(form.chunks(degree));
-    coefficients.for_each(|(to, from)| to.clone_from_slice(from));
-    image
-}
 
 impl Space {
     /// A basis over Q of a part, as integer rows. The forms do not depend on `terms`.
@@ -88,35 +79,6 @@ impl Space {
         // The first terms show at little cost how many digits the saturation loses.
         let (_, guard) = saturate(&rows, [rows.len(), (sturm + 1) * self.degree()], ring, 0, stop)?;
         Ok(saturate(&rows, [rows.len(), terms * self.degree()], ring, guard, stop)?.0)
-    }
-}
-
-/// The saturation of the first `cols` columns of rows of a known rank, and the guard digits it took.
-pub(super) fn saturate(
-    rows: &[Vec<Integer>],
-    [rank, cols]: [usize; 2],
-    ring: Ring,
-    mut guard: u32,
-    stop: Stop,
-) -> Result<(Echelon, u32)> {
-    // The loss is at most the valuation of a maximal minor, which Hadamard bounds.
-    let bits = |row: &Vec<Integer>| row[..cols].iter().fold(0, |bits, a| a.bits().max(bits)) + 16;
-    let most: u64 = rows.iter().map(bits).sum();
-    loop {
-        poll(stop)?;
-        let wider = ring.with_precision(ring.precision() + guard);
-        let matrix = Matrix::from_fn(wider, rows.len(), cols, |row, col| rows[row][col].clone());
-        let span = Echelon::saturation(&matrix);
-        ensure(span.rank() <= rank, "the forms have the rank of the formula")?;
-        if span.rank() < rank {
-            ensure(u64::from(guard) <= most, "the forms are independent")?;
-            guard = 2 * guard + 4;
-        } else if span.precision() < ring.precision() {
-            guard += ring.precision() - span.precision();
-        } else {
-            let span = Echelon::span(&span.basis().with_precision(ring.precision()));
-            return Ok((span.ok_or_else(|| failed("a saturation is a summand"))?, guard));
-        }
     }
 }
 

@@ -152,6 +152,15 @@ impl Space {
     }
 }
 
+pub(super) fn check_terms(terms: usize) -> Result<()> {
+    if terms > MAX_TERMS {
+        return Err(Error::Invalid(format!(
+            "{terms} terms are more than the limit of {MAX_TERMS}"
+        )));
+    }
+    Ok(())
+}
+
 impl fmt::Display for Space {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}.{}.{}", self.level(), self.weight, self.orbit.letters())
