@@ -2,7 +2,8 @@
 //!
 //! Everything is computed modulo primes of 29 bits at which the character splits, by Manin
 //! symbols or, in level one, by Miller's basis. An integer is recombined only from primes whose
-//! product exceeds Deligne's bound for it: `multimodular.rs` is where the digits become right.
+//! product exceeds Deligne's bound for it: `multimodular/recombination.rs` is where the digits
+//! become right.
 //!
 //! ```
 //! use hidadb::arith::CharacterOrbit;
@@ -10,44 +11,36 @@
 //!
 //! let space = Space::new(CharacterOrbit::trivial(1), 24)?;
 //! let polynomials = space.hecke_polynomials(2, &|| false)?;
-//! assert_eq!(polynomials.on(Part::Cuspidal).coefficients(), [-20468736, -1080, 1].map(Into::into));
-//! # Ok::<(), hidadb::Error>(())
-//! ```
+//! assert_eq!(polynomials.on(Part::Cuspidal).coefficients(), [-20468736, -1080,
+//! 1].map(Into::into)); # Ok::<(), hidadb::Error>(()) ```
 
-mod algebra;
-mod charpoly;
-mod cyclotomic;
-mod decomposition;
-mod eisenstein;
-mod eisenstein_expansions;
-mod embeddings;
-mod estimate;
-mod expansion;
-mod field;
-mod galois;
-mod heilbronn;
+// A space, and the names of its forms.
 mod label;
-mod manin;
-mod miller;
-mod multimodular;
-mod newform;
-mod ordinary;
-mod path_sums;
-mod polynomials;
-mod q_expansions;
-mod relations;
-mod results;
-mod saturation;
 mod space;
+
+// What the steps work with.
+mod multimodular;
+mod saturation;
+
+// The steps, each built on those before it.
 mod symbols;
-mod tower;
+
+mod hecke;
+
+mod newforms;
+
+mod q_expansions;
+
+// What a result will cost, and what it must satisfy.
+mod estimate;
+mod results;
 
 #[cfg(test)]
 mod tests;
 
-pub use embeddings::EmbeddedNewform;
-pub use newform::Newform;
-pub use polynomials::HeckePolynomials;
+pub use hecke::polynomials::HeckePolynomials;
+pub use newforms::embeddings::EmbeddedNewform;
+pub use newforms::newform::Newform;
 pub use space::{Part, Space};
 
 pub(crate) use label::Label;

@@ -1,8 +1,8 @@
 //! What is known of a space, and the identities that it must satisfy.
 
-use super::field::Field;
-use super::manin::Manin;
-use super::tower::{Operator, Tower};
+use super::hecke::tower::{Operator, Tower};
+use super::multimodular::field::Field;
+use super::symbols::manin::Manin;
 use super::{HeckePolynomials, Part, Space};
 use crate::flint::Integer;
 use crate::work::{Result, Stop};

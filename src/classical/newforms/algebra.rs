@@ -7,10 +7,10 @@
 
 use std::iter::once;
 
-use super::field::{Field, Place, scramble, words};
-use super::path_sums::PathSums;
-use super::tower::{Action, Floor, Module, Operator, Tower};
 use crate::arith::primes_up_to;
+use crate::classical::hecke::tower::{Action, Floor, Module, Operator, Tower};
+use crate::classical::multimodular::field::{Field, Place, scramble, words};
+use crate::classical::symbols::path_sums::PathSums;
 use crate::flint::ResiduePolynomial;
 use crate::padic::Matrix;
 use crate::work::{Result, failed, poll};
@@ -21,24 +21,24 @@ const SYMBOL_ATTEMPTS: u64 = 120;
 
 /// Choices that work at all but a few places.
 #[derive(Debug, Clone)]
-pub(super) struct Generator {
+pub struct Generator {
     level: u64,
     /// θ. Its eigenvalues on the newforms of all conjugate characters are distinct.
-    pub(super) operator: Operator,
+    pub operator: Operator,
     /// x is the sum of the symbols [Y^(k − 2), coset].
     cosets: Vec<usize>,
 }
 
 /// The algebra at one place.
-pub(super) struct Algebra {
+pub struct Algebra {
     /// h.
-    pub(super) modulus: ResiduePolynomial,
+    pub modulus: ResiduePolynomial,
     /// Row n holds T_n on the basis 1, θ, θ², ….
-    pub(super) hecke: Matrix,
+    pub hecke: Matrix,
 }
 
 /// What does not depend on the place in the operators T_n, for n below a bound.
-pub(super) struct Expansions<'a> {
+pub struct Expansions<'a> {
     tower: &'a Tower<'a>,
     generator: &'a Generator,
     /// 1 and the primes.
@@ -49,7 +49,7 @@ pub(super) struct Expansions<'a> {
 }
 
 impl Generator {
-    pub(super) fn find(tower: &Tower, floor: &Floor) -> Result<Self> {
+    pub fn find(tower: &Tower, floor: &Floor) -> Result<Self> {
         let (level, primes) = (floor.level, &tower.primes);
         let good = primes_up_to(u64::MAX).filter(|&ell| !tower.space.level().is_multiple_of(ell));
         for (attempt, field) in (0..OPERATOR_ATTEMPTS).zip(primes.fields()) {
@@ -141,7 +141,7 @@ fn images(
 
 impl<'a> Expansions<'a> {
     /// For n below `terms`, which is at least 2.
-    pub(super) fn new(tower: &'a Tower, generator: &'a Generator, terms: usize) -> Result<Self> {
+    pub fn new(tower: &'a Tower, generator: &'a Generator, terms: usize) -> Result<Self> {
         let indices: Vec<_> = once(1).chain(primes_up_to(terms as u64 - 1)).collect();
         let mut prime_factors = vec![0; terms];
         for prime in indices[1..].iter().map(|&prime| prime as usize) {
@@ -157,7 +157,7 @@ impl<'a> Expansions<'a> {
     }
 
     /// `None` at an unlucky place.
-    pub(super) fn at(&self, place: &Place) -> Result<Option<Algebra>> {
+    pub fn at(&self, place: &Place) -> Result<Option<Algebra>> {
         let (Generator { level, operator, cosets }, field) = (self.generator, place.field);
         let (_, action) = self.tower.climb(*level, operator, place)?;
         let images = images(&action.module, cosets, &self.indices, self.sums.as_ref(), self.tower)?;
@@ -190,12 +190,7 @@ impl<'a> Expansions<'a> {
 impl Algebra {
     /// Takes an element t to the traces of t θ^j, for j below `count`, on the roots of a `factor`
     /// of the modulus.
-    pub(super) fn trace_form(
-        &self,
-        factor: &ResiduePolynomial,
-        count: usize,
-        field: Field,
-    ) -> Matrix {
+    pub fn trace_form(&self, factor: &ResiduePolynomial, count: usize, field: Field) -> Matrix {
         let degree = self.modulus.degree();
         let sums = factor.power_sums(degree + count);
         field.matrix(degree, count, |i, j| sums.coefficient(i + j))

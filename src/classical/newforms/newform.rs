@@ -2,11 +2,11 @@
 
 use super::algebra::Generator;
 use super::decomposition::Orbit;
-use super::multimodular::check_result_size;
-use super::space::check_terms;
-use super::tower::Tower;
-use super::{Label, MAX_TERMS, Part, Space};
 use crate::arith::letters;
+use crate::classical::hecke::tower::Tower;
+use crate::classical::multimodular::recombination::check_result_size;
+use crate::classical::space::check_terms;
+use crate::classical::{Label, MAX_TERMS, Part, Space};
 use crate::flint::Integer;
 use crate::work::{Error, Result, Stop, ensure};
 

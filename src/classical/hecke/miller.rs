@@ -3,7 +3,7 @@
 //! The operators act on the dual of the cusp forms, whose basis is the functionals a_1, …, a_d.
 //! T_n takes a_1 to a_n.
 
-use super::field::Field;
+use crate::classical::multimodular::field::Field;
 use crate::flint::ResiduePolynomial;
 use crate::padic::{Echelon, Matrix};
 use crate::work::{Result, Stop, failed, poll};
@@ -11,12 +11,12 @@ use crate::work::{Result, Stop, failed, poll};
 /// Up to this length, a product of series is fastest as a row times a Toeplitz matrix.
 const SHORT_SERIES: usize = 600;
 
-pub(super) struct Miller<'a> {
-    pub(super) field: Field,
-    pub(super) weight: u32,
+pub struct Miller<'a> {
+    pub field: Field,
+    pub weight: u32,
     /// The dimension d of the cusp forms, which is positive.
-    pub(super) dimension: usize,
-    pub(super) stop: Stop<'a>,
+    pub dimension: usize,
+    pub stop: Stop<'a>,
 }
 
 impl Miller<'_> {
@@ -54,7 +54,7 @@ impl Miller<'_> {
     }
 
     /// Row i holds a_n of each form of Miller's basis, for the n at position i of `wanted`.
-    pub(super) fn functionals(&self, wanted: &[usize]) -> Result<Matrix> {
+    pub fn functionals(&self, wanted: &[usize]) -> Result<Matrix> {
         let (field, dimension) = (self.field, self.dimension);
         let terms = wanted.iter().fold(dimension, |last, &n| last.max(n)) + 1;
         let (e4, e6) = (self.eisenstein(3, 240, terms), self.eisenstein(5, -504, terms));
@@ -102,7 +102,7 @@ impl Miller<'_> {
     ///
     /// The eigenform method needs 2d or l terms, in place of ld. If a_1 generates the dual under
     /// T_2, then the operator that commutes with T_2 and takes a_1 to a_l is T_l.
-    pub(super) fn hecke(&self, ell: u64) -> Result<Matrix> {
+    pub fn hecke(&self, ell: u64) -> Result<Matrix> {
         let (ell, size) = (ell as usize, self.dimension);
         let multiples = |ell: usize| (1..=size).map(move |n| n * ell);
         if ell > 3 {

@@ -8,14 +8,14 @@ use crate::flint::{factor, inverse_mod};
 /// The series with a_n = Σ ψ(n / d) φ(d) d^(k − 1), of character ψφ. It gives a space one form
 /// E(q^t) for each t that divides the level of the space over that of the series.
 #[derive(Clone, Default)]
-pub(super) struct Eisenstein {
-    pub(super) psi: Primitive,
-    pub(super) phi: Primitive,
+pub struct Eisenstein {
+    pub psi: Primitive,
+    pub phi: Primitive,
 }
 
 impl Eisenstein {
     /// Those of character `chi` whose level divides its modulus.
-    pub(super) fn all(chi: &Character) -> Vec<Self> {
+    pub fn all(chi: &Character) -> Vec<Self> {
         let mut all = vec![Self::default()];
         for (prime, exponent) in factor(chi.modulus()) {
             let local = Self::local(prime, exponent, chi.conrey_index());
@@ -41,12 +41,12 @@ impl Eisenstein {
         (1..modulus).filter_map(pair).collect()
     }
 
-    pub(super) fn level(&self) -> u64 {
+    pub fn level(&self) -> u64 {
         self.psi.conductor() * self.phi.conductor()
     }
 
     /// The order of the roots of unity in the coefficients.
-    pub(super) fn order(&self) -> u64 {
+    pub fn order(&self) -> u64 {
         self.psi.order().lcm(&self.phi.order())
     }
 }

@@ -9,11 +9,11 @@ use std::collections::BTreeSet;
 use num_integer::Integer as _;
 
 use super::algebra::Algebra;
-use super::field::{Place, scramble, words};
-use super::saturation::saturate;
-use super::tower::Tower;
-use super::{Newform, Part, Space};
 use crate::arith::{Character, CharacterOrbit, Primitive, least_primitive_root, valuation};
+use crate::classical::hecke::tower::Tower;
+use crate::classical::multimodular::field::{Place, scramble, words};
+use crate::classical::saturation::saturate;
+use crate::classical::{Newform, Part, Space};
 use crate::flint::{Integer, ResiduePolynomial, pow_mod};
 use crate::padic::{Echelon, Matrix, Ring, class_count};
 use crate::work::{Result, Stop, ensure};

@@ -6,29 +6,29 @@
 
 use num_integer::Integer as _;
 
-use super::Space;
-use super::charpoly::charpoly;
-use super::cyclotomic::Cyclotomic;
 use super::eisenstein::Eisenstein;
-use super::field::Place;
-use super::manin::Manin;
 use super::miller::Miller;
-use super::multimodular::Multimodular;
-use super::symbols::Symbols;
 use crate::arith::{dimensions, divisors, valuation};
+use crate::classical::Space;
+use crate::classical::multimodular::charpoly::charpoly;
+use crate::classical::multimodular::cyclotomic::Cyclotomic;
+use crate::classical::multimodular::field::Place;
+use crate::classical::multimodular::recombination::Multimodular;
+use crate::classical::symbols::hecke_action::Symbols;
+use crate::classical::symbols::manin::Manin;
 use crate::flint::ResiduePolynomial;
 use crate::padic::Matrix;
 use crate::work::{Result, Stop, ensure, failed};
 
 /// `shift` · ζ + Σ c · T_l over the `terms` (l, c). A prime of the level occurs only alone.
 #[derive(Debug, Clone)]
-pub(super) struct Operator {
-    pub(super) terms: Vec<(u64, u64)>,
-    pub(super) shift: u64,
+pub struct Operator {
+    pub terms: Vec<(u64, u64)>,
+    pub shift: u64,
 }
 
 impl Operator {
-    pub(super) fn hecke(ell: u64) -> Self {
+    pub fn hecke(ell: u64) -> Self {
         Self { terms: vec![(ell, 1)], shift: 0 }
     }
 
@@ -38,7 +38,7 @@ impl Operator {
     }
 
     /// A bound on the eigenvalues on cusp forms, in bits.
-    pub(super) fn bits(&self, space: &Space) -> f64 {
+    pub fn bits(&self, space: &Space) -> f64 {
         let largest = self.terms.iter().fold(1, |largest, &(ell, _)| ell.max(largest));
         let weights: u64 = self.terms.iter().map(|&(_, weight)| 2 * weight).sum();
         ((weights + self.shift) as f64).log2() + space.half_weight_bits(largest)
@@ -46,39 +46,39 @@ impl Operator {
 }
 
 /// A level that has newforms.
-pub(super) struct Floor {
-    pub(super) level: u64,
-    pub(super) new_dimension: usize,
+pub struct Floor {
+    pub level: u64,
+    pub new_dimension: usize,
     /// `None` in level one.
-    pub(super) manin: Option<Manin>,
+    pub manin: Option<Manin>,
 }
 
 /// A Hecke module at one place that holds the newforms of a floor once each.
-pub(super) enum Module<'a> {
+pub enum Module<'a> {
     Symbols(Symbols<'a>),
     LevelOne(Miller<'a>),
 }
 
 /// An operator on the module of a floor.
-pub(super) struct Action<'a> {
-    pub(super) module: Module<'a>,
-    pub(super) matrix: Matrix,
+pub struct Action<'a> {
+    pub module: Module<'a>,
+    pub matrix: Matrix,
     /// The characteristic polynomials on the newforms, and on all else.
-    pub(super) new: ResiduePolynomial,
-    pub(super) rest: ResiduePolynomial,
+    pub new: ResiduePolynomial,
+    pub rest: ResiduePolynomial,
 }
 
-pub(super) struct Tower<'a> {
-    pub(super) space: &'a Space,
-    pub(super) primes: Multimodular<'a>,
+pub struct Tower<'a> {
+    pub space: &'a Space,
+    pub primes: Multimodular<'a>,
     /// By increasing level.
-    pub(super) floors: Vec<Floor>,
+    pub floors: Vec<Floor>,
     eisenstein: Vec<Eisenstein>,
 }
 
 impl<'a> Tower<'a> {
     /// For a space that is not zero.
-    pub(super) fn new(space: &'a Space, stop: Stop<'a>) -> Result<Self> {
+    pub fn new(space: &'a Space, stop: Stop<'a>) -> Result<Self> {
         space.check_size()?;
         let (weight, chi) = (space.weight(), &space.character);
         let eisenstein = Eisenstein::all(space.orbit().character());
@@ -94,14 +94,14 @@ impl<'a> Tower<'a> {
     }
 
     /// χ(l) l^(k − 1) for the character of modulus `level`.
-    pub(super) fn determinant(&self, ell: u64, level: u64, place: &Place) -> u64 {
+    pub fn determinant(&self, ell: u64, level: u64, place: &Place) -> u64 {
         let exponent = self.space.character.exponent(ell, self.primes.root_order);
         let value = place.value(exponent.filter(|_| !level.is_multiple_of(ell)));
         place.field.mul(value, place.field.pow(ell, u64::from(self.space.weight() - 1)))
     }
 
     /// The polynomial at `level` on all copies of forms of level `lower`, from theirs at `lower`.
-    pub(super) fn on_copies(
+    pub fn on_copies(
         &self,
         polynomial: &ResiduePolynomial,
         [lower, level]: [u64; 2],
@@ -125,7 +125,7 @@ impl<'a> Tower<'a> {
     }
 
     /// The polynomial on the Eisenstein series of `level`, or on those that [`Symbols`] holds.
-    pub(super) fn eisenstein(
+    pub fn eisenstein(
         &self,
         level: u64,
         only_even: bool,
@@ -161,7 +161,7 @@ impl<'a> Tower<'a> {
     }
 
     /// The polynomial at `level` on the old copies of the first floors, whose own are `new`.
-    pub(super) fn old(
+    pub fn old(
         &self,
         level: u64,
         new: &[ResiduePolynomial],
@@ -176,7 +176,7 @@ impl<'a> Tower<'a> {
 
     /// The polynomial on the newforms of each floor that divides `level`, and 1 for the others;
     /// and the action on the last of those floors, of which there must be one.
-    pub(super) fn climb<'p>(
+    pub fn climb<'p>(
         &'p self,
         level: u64,
         operator: &Operator,

@@ -15,31 +15,31 @@ const SWAP: Gl2 = Gl2::new(0, 1, 1, 0);
 
 /// A coset or a generator, times a root of unity.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Scaled {
-    pub(super) index: u32,
-    pub(super) exponent: u32,
+pub struct Scaled {
+    pub index: u32,
+    pub exponent: u32,
 }
 
-pub(super) struct Manin {
-    pub(super) level: u64,
+pub struct Manin {
+    pub level: u64,
     /// k − 1, the number of symbols on each coset.
-    pub(super) width: usize,
-    pub(super) root_order: u32,
+    pub width: usize,
+    pub root_order: u32,
     cosets: Cosets,
     /// For each coset, a matrix of determinant 1 modulo the level.
-    pub(super) representatives: Vec<Gl2>,
+    pub representatives: Vec<Gl2>,
     character: Vec<Option<u32>>,
     /// The symbol `coset * width + i` in terms of a generator. `None` for zero.
-    pub(super) symbols: Vec<Option<Scaled>>,
+    pub symbols: Vec<Option<Scaled>>,
     /// The symbol that each generator is.
-    pub(super) generators: Vec<usize>,
+    pub generators: Vec<usize>,
     /// One coset of each orbit of τ, up to the involution, in breadth-first order. The generators
     /// on that coset come before those on the other two, so its relations are in echelon form.
-    pub(super) triangles: Vec<usize>,
+    pub triangles: Vec<usize>,
 }
 
 impl Manin {
-    pub(super) fn new(level: u64, weight: u32, character: &Primitive, root_order: u64) -> Self {
+    pub fn new(level: u64, weight: u32, character: &Primitive, root_order: u64) -> Self {
         let (cosets, width) = (Cosets::new(level), weight as usize - 1);
         let mut manin = Self {
             level,
@@ -59,7 +59,7 @@ impl Manin {
     /// The coset of a row that is primitive modulo the level, with χ of its ratio to the row of the
     /// representative.
     #[inline]
-    pub(super) fn locate(&self, c: i64, d: i64) -> Scaled {
+    pub fn locate(&self, c: i64, d: i64) -> Scaled {
         let index = self.cosets.index(Gl2::new(0, 0, c, d));
         let exponent = match self.character.len() as i64 {
             1 => 0,
@@ -72,14 +72,14 @@ impl Manin {
     }
 
     /// `coset` times a matrix of determinant ±1.
-    pub(super) fn step(&self, coset: usize, matrix: Gl2) -> Scaled {
+    pub fn step(&self, coset: usize, matrix: Gl2) -> Scaled {
         let Gl2 { c, d, .. } = self.representatives[coset] * matrix;
         self.locate(c, d)
     }
 
     /// `coset` times a matrix of determinant ±`ell`, unless the row is no longer primitive.
     #[inline]
-    pub(super) fn translate(&self, coset: usize, matrix: Gl2, ell: u64) -> Option<Scaled> {
+    pub fn translate(&self, coset: usize, matrix: Gl2, ell: u64) -> Option<Scaled> {
         let (Gl2 { c, d, .. }, prime) = (self.representatives[coset] * matrix, ell as i64);
         let lost = ell > 1 && self.level.is_multiple_of(ell) && c % prime == 0 && d % prime == 0;
         (!lost).then(|| self.locate(c, d))

@@ -1,7 +1,7 @@
 //! The three-term relations x + xτ + xτ² = 0, solved at one place by sparse elimination.
 
-use super::field::{Field, Place};
 use super::manin::{Manin, Scaled};
+use crate::classical::multimodular::field::{Field, Place};
 use crate::padic::Matrix;
 use crate::padic::kernel::Product;
 use crate::symbols::Gl2;
@@ -9,14 +9,14 @@ use crate::work::{Result, Stop, poll};
 
 /// A combination of generators, by increasing generator.
 #[derive(Clone, Default)]
-pub(super) struct Sparse {
+pub struct Sparse {
     generators: Vec<u32>,
     weights: Vec<u64>,
 }
 
 impl Sparse {
     /// Takes the entries from `first` on out of a dense row, times `scale`.
-    pub(super) fn drain(dense: &mut [u64], first: usize, scale: u64, field: Field) -> Self {
+    pub fn drain(dense: &mut [u64], first: usize, scale: u64, field: Field) -> Self {
         let mut sparse = Self::default();
         for (generator, weight) in dense.iter_mut().enumerate().skip(first) {
             if *weight != 0 {
@@ -28,7 +28,7 @@ impl Sparse {
     }
 
     /// The same combination of the rows of `matrix`.
-    pub(super) fn combine(&self, matrix: &Matrix, field: Field) -> Matrix {
+    pub fn combine(&self, matrix: &Matrix, field: Field) -> Matrix {
         let weights = field.matrix(1, self.weights.len(), |_, at| self.weights[at]);
         let mut row = Matrix::zero(field.ring, 1, matrix.cols());
         Product::gathered(weights.block(), matrix.block(), &self.generators)
@@ -38,16 +38,16 @@ impl Sparse {
 }
 
 /// The quotient of the Manin symbols by all relations.
-pub(super) struct Quotient {
+pub struct Quotient {
     /// The generators that are its basis.
-    pub(super) basis: Vec<usize>,
+    pub basis: Vec<usize>,
     /// The coordinates of each generator.
-    pub(super) coordinates: Matrix,
+    pub coordinates: Matrix,
 }
 
 /// Adds to a dense row of generators the symbols on a scaled coset with these `weights`.
 #[inline]
-pub(super) fn add_symbols(
+pub fn add_symbols(
     dense: &mut [u64],
     (manin, place): (&Manin, &Place),
     coset: Scaled,
@@ -66,7 +66,7 @@ pub(super) fn add_symbols(
 
 /// Row i holds (aX + bY)^i (cX + dY)^(w − i), by increasing power of X, where w + 1 is the number
 /// of `binomials`.
-pub(super) fn symmetric_power(matrix: Gl2, binomials: &[u64], field: Field) -> Vec<u64> {
+pub fn symmetric_power(matrix: Gl2, binomials: &[u64], field: Field) -> Vec<u64> {
     let width = binomials.len();
     let [a, b, c, d] = [matrix.a, matrix.b, matrix.c, matrix.d].map(|entry| field.signed(entry));
     let mut rows = binomial_power(c, d, binomials, field);
@@ -92,7 +92,7 @@ pub(super) fn symmetric_power(matrix: Gl2, binomials: &[u64], field: Field) -> V
 }
 
 /// (cX + dY)^w, by increasing power of X.
-pub(super) fn binomial_power(c: u64, d: u64, binomials: &[u64], field: Field) -> Vec<u64> {
+pub fn binomial_power(c: u64, d: u64, binomials: &[u64], field: Field) -> Vec<u64> {
     let mut row = binomials.to_vec();
     let times = |power: u64, entry: &mut u64, base| {
         *entry = field.mul(*entry, power);
@@ -104,7 +104,7 @@ pub(super) fn binomial_power(c: u64, d: u64, binomials: &[u64], field: Field) ->
 }
 
 impl Quotient {
-    pub(super) fn new(manin: &Manin, place: &Place, stop: Stop) -> Result<Self> {
+    pub fn new(manin: &Manin, place: &Place, stop: Stop) -> Result<Self> {
         let (field, count) = (place.field, manin.generators.len());
         let rotations = [Gl2::IDENTITY, Gl2::ROTATE, Gl2::ROTATE * Gl2::ROTATE];
         let binomials = field.binomials(manin.width - 1);

@@ -1,8 +1,8 @@
 //! Exact characteristic polynomials of T_l and U_l.
 
-use super::multimodular::{check_result_size, polynomial_bits};
 use super::tower::{Operator, Tower};
-use super::{MAX_PRIME, Part, Space};
+use crate::classical::multimodular::recombination::{check_result_size, polynomial_bits};
+use crate::classical::{MAX_PRIME, Part, Space};
 use crate::flint::{Integer, Polynomial, is_prime};
 use crate::work::{Error, Result, Stop};
 
@@ -84,7 +84,7 @@ impl Tower<'_> {
     }
 
     /// The polynomial over Q on the newforms of the top level, of which there must be some.
-    pub(super) fn on_new(&self, operator: &Operator) -> Result<Polynomial> {
+    pub fn on_new(&self, operator: &Operator) -> Result<Polynomial> {
         let (degree, root_bits) = (self.space.dimension(Part::New), operator.bits(self.space));
         let relative =
             self.primes.elements(degree + 1, polynomial_bits(degree, root_bits), |place| {

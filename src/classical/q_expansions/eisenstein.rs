@@ -4,17 +4,17 @@ use std::collections::HashSet;
 
 use num_integer::Integer as _;
 
-use super::Space;
-use super::cyclotomic::Cyclotomic;
-use super::eisenstein::Eisenstein;
 use super::expansion::{Expansion, dilated};
 use crate::arith::{divisors, primes_up_to};
+use crate::classical::Space;
+use crate::classical::hecke::eisenstein::Eisenstein;
+use crate::classical::multimodular::cyclotomic::Cyclotomic;
 use crate::flint::{Fraction, Integer, euler_phi};
 use crate::work::{Result, Stop, poll};
 
 /// A basis over Q(χ). A series whose coefficients need more roots of unity gives, together with its
 /// conjugates over Q(χ), the traces of its multiples by a basis of the larger field.
-pub(super) fn eisenstein_basis(
+pub fn eisenstein_basis(
     space: &Space,
     ring: &Cyclotomic,
     terms: usize,

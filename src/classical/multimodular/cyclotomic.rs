@@ -3,13 +3,13 @@
 use crate::arith::ramanujan_sum;
 use crate::flint::{Integer, Polynomial};
 
-pub(super) struct Cyclotomic {
+pub struct Cyclotomic {
     /// The coordinates of each power of ζ.
     powers: Vec<Vec<i64>>,
 }
 
 impl Cyclotomic {
-    pub(super) fn new(order: u64) -> Self {
+    pub fn new(order: u64) -> Self {
         let small = |coefficient: &Integer| coefficient.to_i64().expect("the order is small");
         let minimal: Vec<_> =
             Polynomial::cyclotomic(order).coefficients().iter().map(small).collect();
@@ -21,11 +21,11 @@ impl Cyclotomic {
         Self { powers: std::iter::successors(Some(one), times_zeta).take(order as usize).collect() }
     }
 
-    pub(super) fn order(&self) -> u64 {
+    pub fn order(&self) -> u64 {
         self.powers.len() as u64
     }
 
-    pub(super) fn degree(&self) -> usize {
+    pub fn degree(&self) -> usize {
         self.powers[0].len()
     }
 
@@ -33,13 +33,13 @@ impl Cyclotomic {
     ///
     /// The element is the mean of Tr(aζ^−j) ζ^j over j modulo the order, and each trace is a sum of
     /// as many conjugates as the degree.
-    pub(super) fn coordinate_bits(&self) -> f64 {
+    pub fn coordinate_bits(&self) -> f64 {
         let height = self.powers.iter().flatten().fold(1, |height, x| x.abs().max(height));
         (height as f64 * self.degree() as f64).log2()
     }
 
     /// The coordinates of ζ · `element`.
-    pub(super) fn times_zeta(&self, element: &[Integer]) -> Vec<Integer> {
+    pub fn times_zeta(&self, element: &[Integer]) -> Vec<Integer> {
         let (top, rest) = element.split_last().expect("the degree is positive");
         let overflow = &self.powers[self.degree() % self.powers.len()];
         let shifted = std::iter::once(Integer::ZERO).chain(rest.iter().cloned());
@@ -48,7 +48,7 @@ impl Cyclotomic {
 
     /// The coordinates of the trace to Q(ζ) of each root of unity of order dividing `larger`, a
     /// multiple of the order of ζ. The formula is that of [`Self::coordinate_bits`].
-    pub(super) fn relative_traces(&self, larger: u64) -> Vec<Vec<i64>> {
+    pub fn relative_traces(&self, larger: u64) -> Vec<Vec<i64>> {
         if larger == self.order() {
             return self.powers.clone();
         }

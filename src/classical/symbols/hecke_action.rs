@@ -1,36 +1,36 @@
 //! Hecke operators on the modular symbols of one level, at one place.
 
-use super::field::Place;
 use super::heilbronn::for_each_heilbronn;
 use super::manin::Manin;
 use super::relations::{Quotient, Sparse, add_symbols, binomial_power, symmetric_power};
+use crate::classical::multimodular::field::Place;
 use crate::padic::Matrix;
 use crate::work::{Result, Stop, poll};
 
 /// The symbols that the involution fixes: each cusp form once, and the Eisenstein series whose ψ
 /// is even.
-pub(super) struct Symbols<'a> {
-    pub(super) manin: &'a Manin,
-    pub(super) place: &'a Place,
+pub struct Symbols<'a> {
+    pub manin: &'a Manin,
+    pub place: &'a Place,
     quotient: Quotient,
-    pub(super) binomials: Vec<u64>,
+    pub binomials: Vec<u64>,
     stop: Stop<'a>,
 }
 
 impl<'a> Symbols<'a> {
-    pub(super) fn new(manin: &'a Manin, place: &'a Place, stop: Stop<'a>) -> Result<Self> {
+    pub fn new(manin: &'a Manin, place: &'a Place, stop: Stop<'a>) -> Result<Self> {
         let binomials = place.field.binomials(manin.width - 1);
         Ok(Self { manin, place, quotient: Quotient::new(manin, place, stop)?, binomials, stop })
     }
 
     /// The coordinates of a dense row of generators, which is left zero.
-    pub(super) fn coordinates(&self, dense: &mut [u64]) -> Matrix {
+    pub fn coordinates(&self, dense: &mut [u64]) -> Matrix {
         let field = self.place.field;
         Sparse::drain(dense, 0, 1, field).combine(&self.quotient.coordinates, field)
     }
 
     /// T_l on rows, which is U_l if the prime `ell` divides the level.
-    pub(super) fn hecke(&self, ell: u64) -> Result<Matrix> {
+    pub fn hecke(&self, ell: u64) -> Result<Matrix> {
         let (manin, place, width) = (self.manin, self.place, self.manin.width);
         let basis: Vec<_> = self.quotient.basis.iter().map(|&at| manin.generators[at]).collect();
         let mut matrix = Matrix::zero(place.field.ring, basis.len(), basis.len());
@@ -64,7 +64,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// T_l of the sum of the symbols [Y^(k − 2), coset] over `cosets`. T_1 is the identity.
-    pub(super) fn image(&self, cosets: &[usize], ell: u64) -> Matrix {
+    pub fn image(&self, cosets: &[usize], ell: u64) -> Matrix {
         let (manin, place, field) = (self.manin, self.place, self.place.field);
         let mut image = vec![0; manin.generators.len()];
         for_each_heilbronn(ell, |h| {

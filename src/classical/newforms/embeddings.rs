@@ -4,9 +4,9 @@
 //! trace of t · g(θ) / (θ − r), divided by g′(r). The traces are exact integers, so the only digits
 //! lost are those of that division, and r is found to that many more.
 
-use super::Newform;
-use super::space::check_terms;
-use super::tower::Tower;
+use crate::classical::Newform;
+use crate::classical::hecke::tower::Tower;
+use crate::classical::space::check_terms;
 use crate::flint::{Integer, Polynomial};
 use crate::padic::{Ring, lift_root, near, residual_roots, without_content};
 use crate::work::{Result, Stop, failed, poll};

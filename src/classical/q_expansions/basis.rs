@@ -3,15 +3,15 @@
 //! The newforms of a level are spanned by the forms Σ Tr(T_m T_n) q^n, whose coefficients are
 //! hardly larger than a newform's.
 
-use super::algebra::{Algebra, Expansions, Generator};
-use super::eisenstein_expansions::eisenstein_basis;
+use super::eisenstein::eisenstein_basis;
 use super::expansion::{Expansion, dilated};
-use super::field::{Field, words};
-use super::saturation::saturate;
-use super::space::check_terms;
-use super::tower::{Floor, Tower};
-use super::{Part, Space};
 use crate::arith::{divisors, sturm_bound};
+use crate::classical::hecke::tower::{Floor, Tower};
+use crate::classical::multimodular::field::{Field, words};
+use crate::classical::newforms::algebra::{Algebra, Expansions, Generator};
+use crate::classical::saturation::saturate;
+use crate::classical::space::check_terms;
+use crate::classical::{Part, Space};
 use crate::flint::Integer;
 use crate::padic::{Echelon, Ring};
 use crate::work::{Error, Result, Stop, ensure, failed};

@@ -2,7 +2,7 @@
 //! element of it (Dedekind).
 
 use super::tower::{Operator, Tower};
-use super::{Part, Space};
+use crate::classical::{Part, Space};
 use crate::flint::is_prime;
 use crate::work::{Result, Stop, poll};
 
@@ -10,7 +10,7 @@ use crate::work::{Result, Stop, poll};
 const MAEDA_PRIMES: usize = 500;
 
 /// What the cycle types seen so far say about a permutation group.
-pub(super) struct Evidence {
+pub struct Evidence {
     /// Whether a union of orbits can have each size.
     possible_sizes: Vec<bool>,
     /// The least prime above half of the degree that was the length of a cycle.
@@ -20,7 +20,7 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    pub(super) fn new(degree: usize) -> Self {
+    pub fn new(degree: usize) -> Self {
         let possible_sizes = vec![true; degree + 1];
         Self { possible_sizes, long_prime_cycle: None, transposition: false, odd_element: false }
     }
@@ -29,7 +29,7 @@ impl Evidence {
         self.possible_sizes.len() - 1
     }
 
-    pub(super) fn add(&mut self, cycles: &[usize]) {
+    pub fn add(&mut self, cycles: &[usize]) {
         let degree = self.degree();
         let mut sums: Vec<_> = (0..=degree).map(|size| size == 0).collect();
         for &length in cycles {
@@ -44,7 +44,7 @@ impl Evidence {
         self.odd_element |= even.len() % 2 == 1;
     }
 
-    pub(super) fn proves_transitive(&self) -> bool {
+    pub fn proves_transitive(&self) -> bool {
         (1..self.degree()).all(|size| !self.possible_sizes[size])
     }
 
@@ -61,7 +61,7 @@ impl Evidence {
 impl Tower<'_> {
     /// Whether the first `places` give enough evidence on the Galois group over Q(χ) of the
     /// polynomial of `operator` on the newforms, of which there must be some.
-    pub(super) fn gather(
+    pub fn gather(
         &self,
         operator: &Operator,
         places: usize,

@@ -6,7 +6,7 @@ use crate::flint::ResiduePolynomial;
 use crate::padic::{Echelon, Matrix};
 
 /// The minimal polynomial of a generic row, times the polynomial of the quotient by its span.
-pub(super) fn charpoly(matrix: &Matrix, field: Field) -> ResiduePolynomial {
+pub fn charpoly(matrix: &Matrix, field: Field) -> ResiduePolynomial {
     let size = matrix.rows();
     let orbit = field.generic_row(size, field.q).krylov(matrix, size + 1);
     // The first dependent row is a combination of those before it, which are the pivots.
@@ -32,7 +32,7 @@ pub(super) fn charpoly(matrix: &Matrix, field: Field) -> ResiduePolynomial {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::classical::field::scramble;
+    use crate::classical::multimodular::field::scramble;
 
     #[test]
     fn it_agrees_with_hessenbergs_method_on_repeated_blocks() {

@@ -20,12 +20,12 @@ const UNLUCKY_ALLOWANCE: usize = 40;
 const MAX_RESULT_BITS: f64 = 3.2e9;
 
 /// A bound on the coefficients of a monic polynomial whose roots have at most `root_bits` bits.
-pub(super) fn polynomial_bits(degree: usize, root_bits: f64) -> f64 {
+pub fn polynomial_bits(degree: usize, root_bits: f64) -> f64 {
     degree as f64 * (root_bits + (1.0 + (-root_bits).exp2()).log2())
 }
 
 /// Refuses `count` integers of `bits` bits if they would not fit in memory.
-pub(super) fn check_result_size(count: usize, bits: f64) -> Result<()> {
+pub fn check_result_size(count: usize, bits: f64) -> Result<()> {
     let total = count as f64 * bits.max(64.0);
     if total <= MAX_RESULT_BITS {
         return Ok(());
@@ -35,25 +35,25 @@ pub(super) fn check_result_size(count: usize, bits: f64) -> Result<()> {
 }
 
 /// The primes and places for one nebentypus.
-pub(super) struct Multimodular<'a> {
+pub struct Multimodular<'a> {
     /// Every place has the roots of unity of this even order.
-    pub(super) root_order: u64,
+    pub root_order: u64,
     /// The ring of the values of the nebentypus.
-    pub(super) ring: Cyclotomic,
-    pub(super) stop: Stop<'a>,
+    pub ring: Cyclotomic,
+    pub stop: Stop<'a>,
 }
 
 impl Multimodular<'_> {
-    pub(super) fn fields(&self) -> impl Iterator<Item = Field> + use<> {
+    pub fn fields(&self) -> impl Iterator<Item = Field> + use<> {
         Field::with_roots(self.root_order)
     }
 
-    pub(super) fn places(&self, field: Field) -> impl Iterator<Item = Place> + use<> {
+    pub fn places(&self, field: Field) -> impl Iterator<Item = Place> + use<> {
         field.places(self.root_order, self.ring.order())
     }
 
     /// `count` integers of at most `bits` bits. `residues` gives `None` at an unlucky prime.
-    pub(super) fn integers(
+    pub fn integers(
         &self,
         count: usize,
         bits: f64,
@@ -100,7 +100,7 @@ impl Multimodular<'_> {
     }
 
     /// The coordinates of `count` elements of Z[ζ] whose conjugates have at most `bits` bits.
-    pub(super) fn elements(
+    pub fn elements(
         &self,
         count: usize,
         bits: f64,
@@ -128,7 +128,7 @@ impl Multimodular<'_> {
 
     /// The product of the conjugates of a monic polynomial over Z[ζ], which is given as
     /// [`Self::elements`] gives it, and whose roots have at most `root_bits` bits.
-    pub(super) fn norm(&self, coordinates: &[Integer], root_bits: f64) -> Result<Polynomial> {
+    pub fn norm(&self, coordinates: &[Integer], root_bits: f64) -> Result<Polynomial> {
         let degree = self.ring.degree();
         if degree == 1 {
             return Ok(Polynomial::new(coordinates));

@@ -5,10 +5,10 @@
 use num_integer::Integer as _;
 use rayon::prelude::*;
 
+use super::hecke_action::Symbols;
 use super::heilbronn::chain_starts;
 use super::manin::{Manin, Scaled};
 use super::relations::add_symbols;
-use super::symbols::Symbols;
 use crate::padic::Matrix;
 use crate::symbols::Gl2;
 use crate::work::{Result, Stop, poll};
@@ -31,7 +31,7 @@ struct Chain {
 
 /// For each l, each scaled coset and each j, the sum of c^j d^(k − 2 − j) over the matrices that
 /// lead there.
-pub(super) struct PathSums {
+pub struct PathSums {
     /// The order of the character.
     order: usize,
     /// `None` for 1 and the primes of the level, which the general method serves.
@@ -40,7 +40,7 @@ pub(super) struct PathSums {
 
 impl PathSums {
     /// For the symbol of [`Symbols::image`]. `None` where the sums would not fit or not pay.
-    pub(super) fn new(
+    pub fn new(
         manin: &Manin,
         order: usize,
         cosets: &[usize],
@@ -80,7 +80,7 @@ impl PathSums {
     }
 
     /// The image under the operator at `position` among the indices.
-    pub(super) fn image(&self, position: usize, symbols: &Symbols) -> Option<Matrix> {
+    pub fn image(&self, position: usize, symbols: &Symbols) -> Option<Matrix> {
         let (manin, field) = (symbols.manin, symbols.place.field);
         let (mut image, mut weights) = (vec![0; manin.generators.len()], vec![0; manin.width]);
         for (slot, sums) in self.sums[position].as_ref()?.chunks(manin.width).enumerate() {

@@ -12,9 +12,9 @@ const PRIMES: std::ops::Range<u64> = 1 << 24..1 << 29;
 
 /// F_q. Its elements are least non-negative residues.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Field {
-    pub(super) q: u64,
-    pub(super) ring: Ring,
+pub struct Field {
+    pub q: u64,
+    pub ring: Ring,
     prime_field: PrimeField,
     /// ⌊2^64 / q⌋, for Barrett's reduction.
     reciprocal: u64,
@@ -22,7 +22,7 @@ pub(super) struct Field {
 
 impl Field {
     /// The fields that hold the roots of unity of an even `order`, the largest first.
-    pub(super) fn with_roots(order: u64) -> impl DoubleEndedIterator<Item = Self> {
+    pub fn with_roots(order: u64) -> impl DoubleEndedIterator<Item = Self> {
         let multiples = (PRIMES.start / order + 1..PRIMES.end / order).rev();
         multiples.map(move |m| m * order + 1).filter(|&q| is_prime(q)).map(|q| Self {
             q,
@@ -33,36 +33,36 @@ impl Field {
     }
 
     #[inline]
-    pub(super) fn reduce(self, n: u64) -> u64 {
+    pub fn reduce(self, n: u64) -> u64 {
         let quotient = ((u128::from(n) * u128::from(self.reciprocal)) >> 64) as u64;
         let rest = n - quotient * self.q;
         rest.min(rest.wrapping_sub(self.q))
     }
 
     #[inline]
-    pub(super) fn signed(self, n: i64) -> u64 {
+    pub fn signed(self, n: i64) -> u64 {
         let size = self.reduce(n.unsigned_abs());
         if n < 0 { self.neg(size) } else { size }
     }
 
     #[inline]
-    pub(super) fn neg(self, a: u64) -> u64 {
+    pub fn neg(self, a: u64) -> u64 {
         if a == 0 { 0 } else { self.q - a }
     }
 
     #[inline]
-    pub(super) fn mul(self, a: u64, b: u64) -> u64 {
+    pub fn mul(self, a: u64, b: u64) -> u64 {
         self.reduce(a * b)
     }
 
     /// `sum` + `a` · `b`.
     #[inline]
-    pub(super) fn mul_add(self, sum: u64, a: u64, b: u64) -> u64 {
+    pub fn mul_add(self, sum: u64, a: u64, b: u64) -> u64 {
         self.reduce(sum + a * b)
     }
 
     /// The sum of the products, as far as both go.
-    pub(super) fn dot(self, left: &[u64], right: &[u64]) -> u64 {
+    pub fn dot(self, left: &[u64], right: &[u64]) -> u64 {
         // 63 products of 58 bits and one residue fit in a word.
         left.chunks(63).zip(right.chunks(63)).fold(0, |sum, (left, right)| {
             let products = left.iter().zip(right).map(|(a, b)| a.wrapping_mul(*b));
@@ -70,21 +70,21 @@ impl Field {
         })
     }
 
-    pub(super) fn pow(self, base: u64, exponent: u64) -> u64 {
+    pub fn pow(self, base: u64, exponent: u64) -> u64 {
         pow_mod(base, exponent, self.q)
     }
 
-    pub(super) fn inverse(self, unit: u64) -> u64 {
+    pub fn inverse(self, unit: u64) -> u64 {
         inverse_mod(unit, self.q).expect("what is not zero is a unit")
     }
 
     /// 1, `base`, …, to `count` terms.
-    pub(super) fn powers(self, base: u64, count: usize) -> Vec<u64> {
+    pub fn powers(self, base: u64, count: usize) -> Vec<u64> {
         std::iter::successors(Some(1), |&power| Some(self.mul(power, base))).take(count).collect()
     }
 
     /// The inverses of the numbers up to `last`, with 1 in the place of 0.
-    pub(super) fn inverses(self, last: usize) -> Vec<u64> {
+    pub fn inverses(self, last: usize) -> Vec<u64> {
         let mut inverses = vec![1; last + 1];
         for i in 2..=last as u64 {
             inverses[i as usize] = self.mul(self.q - self.q / i, inverses[(self.q % i) as usize]);
@@ -93,7 +93,7 @@ impl Field {
     }
 
     /// The binomial coefficients of `n`.
-    pub(super) fn binomials(self, n: usize) -> Vec<u64> {
+    pub fn binomials(self, n: usize) -> Vec<u64> {
         let (inverses, mut row) = (self.inverses(n), vec![1]);
         for i in 1..=n {
             row.push(self.mul(self.mul(row[i - 1], (n + 1 - i) as u64), inverses[i]));
@@ -101,15 +101,15 @@ impl Field {
         row
     }
 
-    pub(super) fn polynomial(self, coefficients: &[u64]) -> ResiduePolynomial {
+    pub fn polynomial(self, coefficients: &[u64]) -> ResiduePolynomial {
         ResiduePolynomial::new(self.prime_field, coefficients)
     }
 
-    pub(super) fn reduce_polynomial(self, polynomial: &Polynomial) -> ResiduePolynomial {
+    pub fn reduce_polynomial(self, polynomial: &Polynomial) -> ResiduePolynomial {
         ResiduePolynomial::reduce(self.prime_field, polynomial)
     }
 
-    pub(super) fn product(self, factors: &[ResiduePolynomial]) -> ResiduePolynomial {
+    pub fn product(self, factors: &[ResiduePolynomial]) -> ResiduePolynomial {
         match factors {
             [] => self.polynomial(&[1]),
             [only] => only.clone(),
@@ -120,12 +120,7 @@ impl Field {
         }
     }
 
-    pub(super) fn matrix(
-        self,
-        rows: usize,
-        cols: usize,
-        entry: impl Fn(usize, usize) -> u64,
-    ) -> Matrix {
+    pub fn matrix(self, rows: usize, cols: usize, entry: impl Fn(usize, usize) -> u64) -> Matrix {
         let mut matrix = Matrix::zero(self.ring, rows, cols);
         for row in 0..rows {
             let words = matrix.limb_row_mut(0, row).iter_mut();
@@ -135,13 +130,13 @@ impl Field {
     }
 
     /// A row that is fixed by `seed`, and otherwise has no reason to be special.
-    pub(super) fn generic_row(self, length: usize, seed: u64) -> Matrix {
+    pub fn generic_row(self, length: usize, seed: u64) -> Matrix {
         self.matrix(1, length, |_, col| self.reduce(scramble(seed << 32 | col as u64)))
     }
 
     /// One place above q for each embedding of the roots of unity of order `degree`, a divisor of
     /// `order`.
-    pub(super) fn places(self, order: u64, degree: u64) -> impl Iterator<Item = Place> {
+    pub fn places(self, order: u64, degree: u64) -> impl Iterator<Item = Place> {
         let primes = factor(order);
         let is_primitive = |&root: &u64| primes.iter().all(|(r, _)| self.pow(root, order / r) != 1);
         let mut roots = (2..).map(|base| self.pow(base, (self.q - 1) / order));
@@ -156,16 +151,16 @@ impl Field {
 }
 
 /// A homomorphism to F_q from the ring of the values of all characters in play.
-pub(super) struct Place {
-    pub(super) field: Field,
+pub struct Place {
+    pub field: Field,
     /// The image of the root of unity whose powers are the values of the nebentypus.
-    pub(super) zeta: u64,
+    pub zeta: u64,
     roots: Vec<u64>,
 }
 
 impl Place {
     /// The image of a polynomial whose coefficients have `degree` coordinates each, on 1, ζ, ….
-    pub(super) fn polynomial(&self, coordinates: &[Integer], degree: usize) -> ResiduePolynomial {
+    pub fn polynomial(&self, coordinates: &[Integer], degree: usize) -> ResiduePolynomial {
         let field = self.field;
         let step = |sum, next: &Integer| field.mul_add(next.residue(field.q), sum, self.zeta);
         let values = coordinates.chunks(degree).map(|element| element.iter().rev().fold(0, step));
@@ -174,18 +169,18 @@ impl Place {
 
     /// The image of a value that is given as in [`crate::arith::Primitive::exponent`].
     #[inline]
-    pub(super) fn value(&self, exponent: Option<u32>) -> u64 {
+    pub fn value(&self, exponent: Option<u32>) -> u64 {
         exponent.map_or(0, |exponent| self.roots[exponent as usize])
     }
 }
 
 /// The residues in one row of a matrix over a [`Field`].
-pub(super) fn words(matrix: &Matrix, row: usize) -> Vec<u64> {
+pub fn words(matrix: &Matrix, row: usize) -> Vec<u64> {
     matrix.limb_row(0, row).iter().map(|&word| word.into()).collect()
 }
 
 /// A fixed hash, for choices that must be generic and the same in every run.
-pub(super) fn scramble(seed: u64) -> u64 {
+pub fn scramble(seed: u64) -> u64 {
     let mix = |x: u64, _| (x ^ x >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (0..3).fold(seed + 1, mix) >> 8
 }

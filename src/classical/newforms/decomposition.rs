@@ -3,12 +3,12 @@
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::Part;
 use super::algebra::{Algebra, Expansions, Generator};
-use super::field::{Place, words};
-use super::galois::Evidence;
-use super::multimodular::check_result_size;
-use super::tower::Tower;
+use crate::classical::Part;
+use crate::classical::hecke::galois::Evidence;
+use crate::classical::hecke::tower::Tower;
+use crate::classical::multimodular::field::{Place, words};
+use crate::classical::multimodular::recombination::check_result_size;
 use crate::flint::{Integer, Polynomial, ResiduePolynomial, release_thread_caches};
 use crate::padic::Matrix;
 use crate::work::{Result, Stop, ensure, failed, poll};
@@ -20,16 +20,16 @@ const QUICK_DEGREE: usize = 100;
 
 /// An orbit of newforms.
 #[derive(Debug, Clone)]
-pub(super) struct Orbit {
+pub struct Orbit {
     /// Over Q.
-    pub(super) dimension: usize,
+    pub dimension: usize,
     /// The minimal polynomial of θ. `None` where the orbit was proved to be the only one without it.
-    pub(super) minimal: Option<Polynomial>,
+    pub minimal: Option<Polynomial>,
 }
 
 impl Tower<'_> {
     /// The orbits of the top level, in no canonical order.
-    pub(super) fn orbits(&self, generator: &Generator) -> Result<Vec<Orbit>> {
+    pub fn orbits(&self, generator: &Generator) -> Result<Vec<Orbit>> {
         // Elsewhere the Atkin–Lehner involutions, or a change of sign, split almost every space.
         let may_be_one = self.space.level() == 1 || self.space.degree() > 1;
         let places = if may_be_one { IRREDUCIBILITY_PLACES } else { 0 };
@@ -47,7 +47,7 @@ impl Tower<'_> {
 
     /// For each orbit, the traces to Q of a_n θ^j, by n below `terms` and then by j below `powers`.
     /// In place of a_0, which is zero, stands ζ.
-    pub(super) fn traces(
+    pub fn traces(
         &self,
         generator: &Generator,
         orbits: &[Orbit],
@@ -69,7 +69,7 @@ impl Tower<'_> {
     ///
     /// `relative` gives the traces to Q(χ) at a place, from the algebra with T_n for n below `terms`,
     /// the orbit's factor of its modulus, and the orbit's position.
-    pub(super) fn over_orbits(
+    pub fn over_orbits(
         &self,
         generator: &Generator,
         orbits: &[Orbit],
