@@ -79,17 +79,17 @@ impl Space {
         let (mut tower, operator) = (Tower::new(self, stop)?, Operator::hecke(ell));
         let (level, weight, order) = (self.level(), self.weight(), tower.primes.root_order);
         if ell * u64::from(weight).pow(2) <= LEVEL_ONE_SYMBOLS && weight <= 1200 {
-            for floor in tower.floors.iter_mut().filter(|floor| floor.level == 1) {
-                floor.manin = Some(Manin::new(1, weight, &self.character, order));
+            for new_space in tower.new_spaces.iter_mut().filter(|new_space| new_space.level == 1) {
+                new_space.manin = Some(Manin::new(1, weight, &self.character, order));
             }
         }
         let Some(field) = Field::with_roots(order).next_back() else { return Ok(false) };
         let [mut eisenstein, mut old, mut new] = [(); 3].map(|()| Vec::new());
         for place in tower.primes.places(field) {
             eisenstein.push(tower.eisenstein(level, false, &operator, &place)?);
-            if !tower.floors.is_empty() {
-                let (floors, top) = tower.climb(level, &operator, &place)?;
-                old.push(tower.old(level, &floors, &operator, &place));
+            if !tower.new_spaces.is_empty() {
+                let (new_spaces, top) = tower.climb(level, &operator, &place)?;
+                old.push(tower.old(level, &new_spaces, &operator, &place));
                 new.extend((self.dimension(Part::New) > 0).then_some(top.new));
             }
         }

@@ -4,7 +4,8 @@ use crate::flint::Integer;
 use crate::padic::{Echelon, Matrix, Ring};
 use crate::work::{Result, Stop, ensure, failed, poll};
 
-/// The saturation of the first `cols` columns of rows of a known rank, and the guard digits it took.
+/// The saturation of the first `cols` columns of rows of a known rank, and the guard digits it
+/// took.
 pub(super) fn saturate(
     rows: &[Vec<Integer>],
     [rank, cols]: [usize; 2],

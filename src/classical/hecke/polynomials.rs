@@ -54,31 +54,31 @@ impl Space {
 }
 
 impl Tower<'_> {
-    /// The symbols need only as many primes as the largest floor's polynomial over Z[ζ]. The old
-    /// part and the norms are larger, and are put together from those exact polynomials.
+    /// The symbols need only as many primes as the largest new space's polynomial over Z[ζ]. The
+    /// old part and the norms are larger, and are put together from those exact polynomials.
     fn old_and_new(&self, operator: &Operator) -> Result<[Polynomial; 2]> {
-        let sizes = self.floors.iter().map(|floor| floor.new_dimension);
+        let sizes = self.new_spaces.iter().map(|new_space| new_space.new_dimension);
         let Some(largest) = sizes.clone().max() else {
             return Ok([Polynomial::one(), Polynomial::one()]);
         };
         let (level, root_bits) = (self.space.level(), operator.bits(self.space));
         let count = sizes.clone().map(|size| size + 1).sum();
         let all = self.primes.elements(count, polynomial_bits(largest, root_bits), |place| {
-            let (floors, _) = self.climb(level, operator, place)?;
-            Ok(Some(floors.iter().flat_map(|own| own.coefficients()).copied().collect()))
+            let (new_spaces, _) = self.climb(level, operator, place)?;
+            Ok(Some(new_spaces.iter().flat_map(|own| own.coefficients()).copied().collect()))
         })?;
         let mut rest = &all[..];
         let own = |size| rest.split_off(..(size + 1) * self.space.degree());
-        let mut floors: Vec<_> = sizes.filter_map(own).collect();
+        let mut new_spaces: Vec<_> = sizes.filter_map(own).collect();
 
         let new = self.space.dimension(Part::New);
-        let on_new = floors.pop_if(|_| new > 0).map(|own| self.primes.norm(own, root_bits));
+        let on_new = new_spaces.pop_if(|_| new > 0).map(|own| self.primes.norm(own, root_bits));
         let on_new = on_new.transpose()?.unwrap_or_else(Polynomial::one);
         let old = self.space.dimension(Part::Cuspidal) - new;
         let on_old = self.primes.elements(old + 1, polynomial_bits(old, root_bits), |place| {
             let reduce = |own: &&[Integer]| place.polynomial(own, self.space.degree());
-            let floors: Vec<_> = floors.iter().map(reduce).collect();
-            Ok(Some(self.old(level, &floors, operator, place).coefficients().to_vec()))
+            let new_spaces: Vec<_> = new_spaces.iter().map(reduce).collect();
+            Ok(Some(self.old(level, &new_spaces, operator, place).coefficients().to_vec()))
         })?;
         Ok([self.primes.norm(&on_old, root_bits)?, on_new])
     }

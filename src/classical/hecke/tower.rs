@@ -45,21 +45,21 @@ impl Operator {
     }
 }
 
-/// A level that has newforms.
-pub struct Floor {
+/// The newforms of one level that divides N, where there are any.
+pub struct NewSpace {
     pub level: u64,
     pub new_dimension: usize,
     /// `None` in level one.
     pub manin: Option<Manin>,
 }
 
-/// A Hecke module at one place that holds the newforms of a floor once each.
+/// A Hecke module at one place that holds the newforms of a new space once each.
 pub enum Module<'a> {
     Symbols(Symbols<'a>),
     LevelOne(Miller<'a>),
 }
 
-/// An operator on the module of a floor.
+/// An operator on the module of a new space.
 pub struct Action<'a> {
     pub module: Module<'a>,
     pub matrix: Matrix,
@@ -72,7 +72,7 @@ pub struct Tower<'a> {
     pub space: &'a Space,
     pub primes: Multimodular<'a>,
     /// By increasing level.
-    pub floors: Vec<Floor>,
+    pub new_spaces: Vec<NewSpace>,
     eisenstein: Vec<Eisenstein>,
 }
 
@@ -83,14 +83,15 @@ impl<'a> Tower<'a> {
         let (weight, chi) = (space.weight(), &space.character);
         let eisenstein = Eisenstein::all(space.orbit().character());
         let root_order = eisenstein.iter().fold(2, |order, series| series.order().lcm(&order));
-        let floor = |level: u64| {
+        let new_space = |level: u64| {
             let new_dimension = dimensions::new(level, weight, chi);
             let manin = || (level > 1).then(|| Manin::new(level, weight, chi, root_order));
-            (new_dimension > 0).then(|| Floor { level, new_dimension, manin: manin() })
+            (new_dimension > 0).then(|| NewSpace { level, new_dimension, manin: manin() })
         };
-        let floors = dimensions::levels(space.level(), chi).into_iter().filter_map(floor).collect();
+        let new_spaces =
+            dimensions::levels(space.level(), chi).into_iter().filter_map(new_space).collect();
         let primes = Multimodular { root_order, ring: Cyclotomic::new(chi.order()), stop };
-        Ok(Self { space, primes, floors, eisenstein })
+        Ok(Self { space, primes, new_spaces, eisenstein })
     }
 
     /// χ(l) l^(k − 1) for the character of modulus `level`.
@@ -160,7 +161,7 @@ impl<'a> Tower<'a> {
         product.exact_div(&excess).ok_or_else(|| failed("E_2 is among the Eisenstein series"))
     }
 
-    /// The polynomial at `level` on the old copies of the first floors, whose own are `new`.
+    /// The polynomial at `level` on the old copies of the first new spaces, whose own are `new`.
     pub fn old(
         &self,
         level: u64,
@@ -168,14 +169,16 @@ impl<'a> Tower<'a> {
         operator: &Operator,
         place: &Place,
     ) -> ResiduePolynomial {
-        let below = (self.floors.iter().zip(new))
-            .filter(|(floor, _)| floor.level < level && level.is_multiple_of(floor.level))
-            .map(|(floor, own)| self.on_copies(own, [floor.level, level], operator, place));
+        let below = (self.new_spaces.iter().zip(new))
+            .filter(|(new_space, _)| {
+                new_space.level < level && level.is_multiple_of(new_space.level)
+            })
+            .map(|(new_space, own)| self.on_copies(own, [new_space.level, level], operator, place));
         place.field.product(&below.collect::<Vec<_>>())
     }
 
-    /// The polynomial on the newforms of each floor that divides `level`, and 1 for the others;
-    /// and the action on the last of those floors, of which there must be one.
+    /// The polynomial on the newforms of each new space that divides `level`, and 1 for the others;
+    /// and the action on the last of those new spaces, of which there must be one.
     pub fn climb<'p>(
         &'p self,
         level: u64,
@@ -183,32 +186,32 @@ impl<'a> Tower<'a> {
         place: &'p Place,
     ) -> Result<(Vec<ResiduePolynomial>, Action<'p>)> {
         let (mut new, mut last) = (Vec::new(), None);
-        for floor in &self.floors {
-            if !level.is_multiple_of(floor.level) {
+        for new_space in &self.new_spaces {
+            if !level.is_multiple_of(new_space.level) {
                 new.push(place.field.polynomial(&[1]));
                 continue;
             }
-            let module = self.module(floor, place)?;
+            let module = self.module(new_space, place)?;
             let matrix = module.matrix(operator, place)?;
-            let mut rest = self.old(floor.level, &new, operator, place);
-            if floor.manin.is_some() {
-                rest = &rest * &self.eisenstein(floor.level, true, operator, place)?;
+            let mut rest = self.old(new_space.level, &new, operator, place);
+            if new_space.manin.is_some() {
+                rest = &rest * &self.eisenstein(new_space.level, true, operator, place)?;
             }
             // A larger dimension would mean torsion at q, and then the reduction proves nothing.
-            let expected = rest.degree() + floor.new_dimension;
+            let expected = rest.degree() + new_space.new_dimension;
             ensure(matrix.rows() == expected, "the symbols have the dimension of the formula")?;
             let own = charpoly(&matrix, place.field).exact_div(&rest);
             let own = own.ok_or_else(|| failed("old and Eisenstein eigenvalues occur"))?;
             new.push(own.clone());
             last = Some(Action { module, matrix, new: own, rest });
         }
-        Ok((new, last.expect("a floor divides the level")))
+        Ok((new, last.expect("a new space divides the level")))
     }
 
-    fn module<'p>(&'p self, floor: &'p Floor, place: &'p Place) -> Result<Module<'p>> {
+    fn module<'p>(&'p self, new_space: &'p NewSpace, place: &'p Place) -> Result<Module<'p>> {
         let (stop, weight, dimension) =
-            (self.primes.stop, self.space.weight(), floor.new_dimension);
-        Ok(match &floor.manin {
+            (self.primes.stop, self.space.weight(), new_space.new_dimension);
+        Ok(match &new_space.manin {
             Some(manin) => Module::Symbols(Symbols::new(manin, place, stop)?),
             None => Module::LevelOne(Miller { field: place.field, weight, dimension, stop }),
         })

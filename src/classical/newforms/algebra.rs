@@ -1,14 +1,14 @@
 //! The Hecke algebra of the newforms of one level, as F_q[θ] for one operator θ.
 //!
 //! Let x be a symbol, and v a functional that kills all but the new part. Then λ(t) = v(t x) is a
-//! linear form on the algebra, and Σ λ(t θ^i) X^(−i − 1) = N_t(X) / h(X), for h the polynomial of θ.
-//! If N_1 is a unit modulo h, then θ generates the algebra and t = N_t(θ) / N_1(θ). So each T_l
+//! linear form on the algebra, and Σ λ(t θ^i) X^(−i − 1) = N_t(X) / h(X), for h the polynomial of
+//! θ. If N_1 is a unit modulo h, then θ generates the algebra and t = N_t(θ) / N_1(θ). So each T_l
 //! costs one image T_l x, and no matrix.
 
 use std::iter::once;
 
 use crate::arith::primes_up_to;
-use crate::classical::hecke::tower::{Action, Floor, Module, Operator, Tower};
+use crate::classical::hecke::tower::{Action, Module, NewSpace, Operator, Tower};
 use crate::classical::multimodular::field::{Field, Place, scramble, words};
 use crate::classical::symbols::path_sums::PathSums;
 use crate::flint::ResiduePolynomial;
@@ -49,8 +49,8 @@ pub struct Expansions<'a> {
 }
 
 impl Generator {
-    pub fn find(tower: &Tower, floor: &Floor) -> Result<Self> {
-        let (level, primes) = (floor.level, &tower.primes);
+    pub fn find(tower: &Tower, new_space: &NewSpace) -> Result<Self> {
+        let (level, primes) = (new_space.level, &tower.primes);
         let good = primes_up_to(u64::MAX).filter(|&ell| !tower.space.level().is_multiple_of(ell));
         for (attempt, field) in (0..OPERATOR_ATTEMPTS).zip(primes.fields()) {
             // Large weights tell many small integers apart, and many primes tell twists apart.
@@ -62,30 +62,35 @@ impl Generator {
                 shift: if primes.ring.degree() > 1 { weight(0) - 1 + attempt } else { 0 },
             };
             if separates(tower, level, &operator, field)? {
-                return Self::with_symbol(tower, floor, operator, field);
+                return Self::with_symbol(tower, new_space, operator, field);
             }
         }
         Err(failed("a combination of Hecke operators tells the newforms apart"))
     }
 
     /// From weight 3 on the first choice works, since a newform's L-function is not zero at k − 1.
-    fn with_symbol(tower: &Tower, floor: &Floor, operator: Operator, field: Field) -> Result<Self> {
+    fn with_symbol(
+        tower: &Tower,
+        new_space: &NewSpace,
+        operator: Operator,
+        field: Field,
+    ) -> Result<Self> {
         let place = tower.primes.places(field).next().expect("the degree is positive");
-        let (_, action) = tower.climb(floor.level, &operator, &place)?;
+        let (_, action) = tower.climb(new_space.level, &operator, &place)?;
         let numerators = numerator_map(&action, field);
-        let count = floor.manin.as_ref().map_or(1, |manin| manin.representatives.len()) as u64;
+        let count = new_space.manin.as_ref().map_or(1, |manin| manin.representatives.len()) as u64;
         for attempt in 0..SYMBOL_ATTEMPTS {
             let coset = |i: u64| (scramble(attempt << 32 | i) % count) as usize;
             let cosets = match attempt {
                 0 => vec![0],
-                // On a rational newform a sum of n symbols is an integer of size about √n, and a level
-                // may have hundreds of such forms.
+                // On a rational newform a sum of n symbols is an integer of size about √n, and a
+                // level may have hundreds of such forms.
                 _ => (0..1 << (attempt / 6).min(14)).map(coset).collect(),
             };
             let symbol = images(&action.module, &cosets, &[1], None, tower)?;
             let first = field.polynomial(&words(&symbol.mul(&numerators), 0));
             if first.inverse_mod(&action.new).is_some() {
-                return Ok(Self { level: floor.level, operator, cosets });
+                return Ok(Self { level: new_space.level, operator, cosets });
             }
         }
         Err(failed("some symbol has a component in every newform"))
@@ -147,9 +152,10 @@ impl<'a> Expansions<'a> {
         for prime in indices[1..].iter().map(|&prime| prime as usize) {
             prime_factors[prime..].iter_mut().step_by(prime).for_each(|factor| *factor = prime);
         }
-        let floor = tower.floors.iter().find(|floor| floor.level == generator.level);
+        let new_space =
+            tower.new_spaces.iter().find(|new_space| new_space.level == generator.level);
         let (order, stop) = (tower.primes.ring.order() as usize, tower.primes.stop);
-        let sums = match floor.and_then(|floor| floor.manin.as_ref()) {
+        let sums = match new_space.and_then(|new_space| new_space.manin.as_ref()) {
             Some(manin) => PathSums::new(manin, order, &generator.cosets, &indices, stop)?,
             None => None,
         };

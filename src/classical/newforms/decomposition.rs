@@ -23,7 +23,8 @@ const QUICK_DEGREE: usize = 100;
 pub struct Orbit {
     /// Over Q.
     pub dimension: usize,
-    /// The minimal polynomial of θ. `None` where the orbit was proved to be the only one without it.
+    /// The minimal polynomial of θ. `None` where the orbit was proved to be the only one without
+    /// it.
     pub minimal: Option<Polynomial>,
 }
 
@@ -67,8 +68,8 @@ impl Tower<'_> {
 
     /// For each orbit, a matrix of traces to Q of at most `bits` bits, row by row.
     ///
-    /// `relative` gives the traces to Q(χ) at a place, from the algebra with T_n for n below `terms`,
-    /// the orbit's factor of its modulus, and the orbit's position.
+    /// `relative` gives the traces to Q(χ) at a place, from the algebra with T_n for n below
+    /// `terms`, the orbit's factor of its modulus, and the orbit's position.
     pub fn over_orbits(
         &self,
         generator: &Generator,

@@ -74,7 +74,8 @@ impl Space {
         }
         check_result_size(count + 1, self.coefficient_bits(count))?;
         let tower = Tower::new(self, stop)?;
-        let generator = Generator::find(&tower, tower.floors.last().expect("there are newforms"))?;
+        let generator =
+            Generator::find(&tower, tower.new_spaces.last().expect("there are newforms"))?;
         let (orbits, mut last) = (tower.orbits(&generator)?, count.max(1));
         let sorted = loop {
             let traces = tower.traces(&generator, &orbits, last + 1, 1)?;

@@ -6,7 +6,7 @@
 use super::eisenstein::eisenstein_basis;
 use super::expansion::{Expansion, dilated};
 use crate::arith::{divisors, sturm_bound};
-use crate::classical::hecke::tower::{Floor, Tower};
+use crate::classical::hecke::tower::{NewSpace, Tower};
 use crate::classical::multimodular::field::{Field, words};
 use crate::classical::newforms::algebra::{Algebra, Expansions, Generator};
 use crate::classical::saturation::saturate;
@@ -35,10 +35,12 @@ impl Space {
             Part::Full => eisenstein_basis(self, &tower.primes.ring, terms, stop)?,
             _ => Vec::new(),
         };
-        for floor in tower.floors.iter().filter(|f| part != Part::New || f.level == self.level()) {
-            for mut form in tower.new_basis(floor, terms.max(2))? {
+        for new_space in
+            tower.new_spaces.iter().filter(|f| part != Part::New || f.level == self.level())
+        {
+            for mut form in tower.new_basis(new_space, terms.max(2))? {
                 form.truncate(terms * degree);
-                let copies = divisors(self.level() / floor.level).into_iter();
+                let copies = divisors(self.level() / new_space.level).into_iter();
                 forms.extend(copies.map(|t| dilated(&form, t as usize, degree)));
             }
         }
@@ -83,11 +85,11 @@ impl Space {
 }
 
 impl Tower<'_> {
-    /// A basis over Q(χ) of the newforms of a floor.
-    fn new_basis(&self, floor: &Floor, terms: usize) -> Result<Vec<Expansion>> {
-        let generator = Generator::find(self, floor)?;
-        let pivots = self.pivots(floor, &generator)?;
-        let (size, last) = (floor.new_dimension, pivots[pivots.len() - 1]);
+    /// A basis over Q(χ) of the newforms of a new space.
+    fn new_basis(&self, new_space: &NewSpace, terms: usize) -> Result<Vec<Expansion>> {
+        let generator = Generator::find(self, new_space)?;
+        let pivots = self.pivots(new_space, &generator)?;
+        let (size, last) = (new_space.new_dimension, pivots[pivots.len() - 1]);
         let expansions = Expansions::new(self, &generator, terms.max(last + 1))?;
         let bits = (size as f64).log2()
             + self.space.coefficient_bits(last)
@@ -105,14 +107,14 @@ impl Tower<'_> {
     }
 
     /// Indices m whose T_m are a basis of the algebra: independent at a place, and so over Q(χ).
-    fn pivots(&self, floor: &Floor, generator: &Generator) -> Result<Vec<usize>> {
-        let sturm = sturm_bound(floor.level, self.space.weight().into());
+    fn pivots(&self, new_space: &NewSpace, generator: &Generator) -> Result<Vec<usize>> {
+        let sturm = sturm_bound(new_space.level, self.space.weight().into());
         let expansions = Expansions::new(self, generator, sturm + 2)?;
         let places = self.primes.fields().filter_map(|field| self.primes.places(field).next());
         for place in places.take(PIVOT_ATTEMPTS) {
             if let Some(algebra) = expansions.at(&place)? {
                 let (span, _) = Echelon::eliminate(&algebra.hecke.transpose());
-                if span.rank() == floor.new_dimension {
+                if span.rank() == new_space.new_dimension {
                     return Ok(span.pivots().to_vec());
                 }
             }
