@@ -4,8 +4,18 @@ use std::sync::Arc;
 
 use num_integer::Integer as _;
 
-use super::local_conductor;
 use crate::flint::{factor, pow_mod};
+
+/// The conductor of the character with Conrey index `index` modulo `prime`^`exponent`.
+pub(crate) fn local_conductor(prime: u64, exponent: u32, index: u64) -> u64 {
+    let modulus = prime.pow(exponent);
+    let factors_through = |&conductor: &u64| match (prime, conductor) {
+        (_, 1) | (2, 2) => index == 1,
+        (2, _) => [1, modulus - 1].contains(&pow_mod(index, conductor / 4, modulus)),
+        _ => pow_mod(index, conductor / prime * (prime - 1), modulus) == 1,
+    };
+    (0..exponent).map(|power| prime.pow(power)).find(factors_through).unwrap_or(modulus)
+}
 
 /// One cyclic factor of the units, with the logarithms of the residues modulo its prime power.
 #[derive(Debug)]

@@ -8,7 +8,7 @@ mod orbit;
 mod primitive;
 
 pub use character::Character;
-pub(crate) use character::least_primitive_root;
+pub(crate) use character::{least_primitive_root, local_conductor};
 pub(crate) use dimensions::{gamma0_index, sturm_bound};
 pub(crate) use integers::{
     divisors, is_fundamental_discriminant, kronecker, primes_up_to, ramanujan_sum, valuation,
@@ -16,4 +16,4 @@ pub(crate) use integers::{
 pub(crate) use letters::index_of_letters;
 pub use letters::letters;
 pub use orbit::CharacterOrbit;
-pub(crate) use primitive::{Primitive, local_conductor};
+pub(crate) use primitive::Primitive;

@@ -2,7 +2,7 @@
 
 use num_integer::Integer as _;
 
-use super::Character;
+use super::{Character, local_conductor};
 use crate::flint::{factor, pow_mod};
 
 /// A primitive character, which serves every level that its conductor divides.
@@ -10,17 +10,6 @@ use crate::flint::{factor, pow_mod};
 pub(crate) struct Primitive {
     /// The local components that are not trivial, with their conductors.
     components: Vec<(Character, u64)>,
-}
-
-/// The conductor of the character with Conrey index `index` modulo `prime`^`exponent`.
-pub(crate) fn local_conductor(prime: u64, exponent: u32, index: u64) -> u64 {
-    let modulus = prime.pow(exponent);
-    let factors_through = |&conductor: &u64| match (prime, conductor) {
-        (_, 1) | (2, 2) => index == 1,
-        (2, _) => [1, modulus - 1].contains(&pow_mod(index, conductor / 4, modulus)),
-        _ => pow_mod(index, conductor / prime * (prime - 1), modulus) == 1,
-    };
-    (0..exponent).map(|power| prime.pow(power)).find(factors_through).unwrap_or(modulus)
 }
 
 impl Primitive {

@@ -21,11 +21,10 @@ pub use polynomial::Polynomial;
 
 pub(crate) use chinese_remainder::ChineseRemainder;
 pub(crate) use integer_matrix::IntegerMatrix;
-pub(crate) use prime_field::PrimeField;
 pub(crate) use processor::missing_instructions;
 pub(crate) use q_series::QSeries;
 pub(crate) use residue_polynomial::ResiduePolynomial;
-pub(crate) use word::{euler_phi, factor, inverse_mod, is_prime, moebius, pow_mod};
+pub(crate) use word::{PrimeField, euler_phi, factor, inverse_mod, is_prime, moebius, pow_mod};
 
 /// Frees the calling thread's FLINT caches. Call it when a worker thread ends.
 pub(crate) fn release_thread_caches() {

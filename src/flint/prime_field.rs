@@ -2,24 +2,9 @@
 
 use flint3_sys as sys;
 
-use super::{Integer, Polynomial, ResiduePolynomial, is_prime};
-
-/// The field F_p. Holding one is the proof that the modulus is prime.
-#[derive(Debug, Clone, Copy)]
-pub struct PrimeField(u64);
+use super::{Integer, Polynomial, PrimeField, ResiduePolynomial};
 
 impl PrimeField {
-    /// # Panics
-    /// If `p` is not prime.
-    pub fn new(p: u64) -> Self {
-        assert!(is_prime(p), "{p} is not prime");
-        Self(p)
-    }
-
-    pub fn p(self) -> u64 {
-        self.0
-    }
-
     /// The monic irreducible factors and their multiplicities, by degree and then coefficients.
     pub fn factor(self, polynomial: &Polynomial) -> Vec<(Polynomial, usize)> {
         let factors = ResiduePolynomial::reduce(self, polynomial).factor().into_iter();
@@ -48,7 +33,7 @@ impl PrimeField {
         assert!(monic.is_monic() && g.is_monic(), "a polynomial is not monic");
         let [mut a, mut b] =
             [(&g, &h), (&h, &g)].map(|(x, y)| self.inverse(x, y).expect("the factors are coprime"));
-        let mut known = Integer::from(self.0);
+        let mut known = Integer::from(self.p());
         for _ in 0..digits.next_power_of_two().ilog2() {
             let [g, h, a, b] = [&mut g, &mut h, &mut a, &mut b].map(Polynomial::raw_mut);
             // SAFETY: g and h are monic and not constant. Modulo `known`, their product is `monic`
@@ -70,6 +55,6 @@ impl PrimeField {
             }
             known = &known * &known;
         }
-        [g, h].map(|f| f.modulo(&Integer::power(self.0, digits)))
+        [g, h].map(|f| f.modulo(&Integer::power(self.p(), digits)))
     }
 }

@@ -8,6 +8,23 @@ pub fn is_prime(n: u64) -> bool {
     unsafe { sys::n_is_prime(n) != 0 }
 }
 
+/// The field F_p. Holding one is the proof that the modulus is prime.
+#[derive(Debug, Clone, Copy)]
+pub struct PrimeField(u64);
+
+impl PrimeField {
+    /// # Panics
+    /// If `p` is not prime.
+    pub fn new(p: u64) -> Self {
+        assert!(is_prime(p), "{p} is not prime");
+        Self(p)
+    }
+
+    pub fn p(self) -> u64 {
+        self.0
+    }
+}
+
 /// The pairs (prime, exponent) of a positive `n`, by increasing prime.
 pub fn factor(n: u64) -> Vec<(u64, u32)> {
     assert!(n > 0, "zero has no factorisation");

@@ -13,6 +13,7 @@ mod hecke;
 mod moments;
 mod nebentypus;
 mod operator;
+mod translator;
 
 pub(crate) use action::Action;
 pub(crate) use boundary::BoundaryCusps;
@@ -20,6 +21,7 @@ pub(crate) use cosets::Cosets;
 pub(crate) use domain::{Domain, Term};
 pub(crate) use gl2::Gl2;
 pub(crate) use hecke::{hecke_matrices, trace_matrices};
-pub(crate) use moments::{EdgeValues, Moments, Translator};
+pub(crate) use moments::{EdgeValues, Moments};
 pub(crate) use nebentypus::Nebentypus;
 pub(crate) use operator::{Operator, Shape, Sums};
+pub(crate) use translator::Translator;

@@ -2,9 +2,9 @@
 
 use super::coefficients::Coefficients;
 use super::diagonal::overconvergent;
-use super::estimate::is_within;
+use super::method::{Options, is_within};
 use super::series::check_limits;
-use super::source::{Options, Source};
+use super::source::Source;
 use super::{LFunction, PadicSeries, exact};
 use crate::arith::valuation;
 use crate::flint::Integer;

@@ -1,14 +1,8 @@
 //! Costs that are known before the work is done. They depend on no machine.
 
 use super::LFunction;
+use super::method::{MAX_BYTES, MAX_SECONDS};
 use crate::work::Estimate;
-
-pub(super) const MAX_SECONDS: f64 = 86_400.0;
-pub(super) const MAX_BYTES: f64 = 8e9;
-
-pub(super) fn is_within(cost: Estimate, seconds: f64) -> bool {
-    cost.seconds <= seconds && cost.bytes as f64 <= MAX_BYTES
-}
 
 impl LFunction {
     /// The rough cost of `count` values up to the weight `weight`, with `bits` bits each. It is

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use super::LFunction;
 use super::coefficients::{Coefficients, Weights};
-use super::source::{Method, Options, Source};
+use super::method::{Method, Options};
+use super::source::Source;
 use crate::arith::{divisors, valuation};
 use crate::flint::{Fraction, Integer, euler_phi, is_prime};
 use crate::work::{Result, ensure, failed, invalid};

@@ -1,7 +1,8 @@
 //! The series in T, by interpolation of the values without their Euler factors above p.
 
 use super::coefficients::{Coefficients, Scaled, Weights};
-use super::source::{Method, Options, Source};
+use super::method::{Method, Options};
+use super::source::Source;
 use super::{LFunction, poles};
 use crate::flint::{Integer, Polynomial, is_prime};
 use crate::padic::{Matrix, Nodes, Number, Ring, Series, class_count, weight_class, weight_point};

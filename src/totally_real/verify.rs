@@ -1,8 +1,8 @@
 //! Checking results afresh, by the method that did not make them where that is affordable.
 
 use super::coefficients::{Coefficients, Weights};
+use super::method::{Method, Options};
 use super::series::{cleared, first_weight};
-use super::source::{Method, Options};
 use super::{ExactValue, LFunction, PadicSeries};
 use crate::flint::Integer;
 use crate::padic::class_count;

@@ -1,7 +1,7 @@
 //! Entrywise sums and products of rows modulo p^P.
 
 use super::lanes::{Divisor, Lanes};
-use super::product::Reduction;
+use super::reduction::Reduction;
 use super::{Block, BlockMut, InstructionSet, Task};
 
 /// Entries whose carries are held at once.

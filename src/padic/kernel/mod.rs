@@ -8,6 +8,7 @@ mod entrywise;
 mod lanes;
 mod narrow;
 mod product;
+mod reduction;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

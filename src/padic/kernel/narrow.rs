@@ -2,7 +2,7 @@
 //! tile empty. Here the lanes run along the inner dimension, and are added up at the end.
 
 use super::lanes::Lanes;
-use super::product::Reduction;
+use super::reduction::Reduction;
 use super::{Block, BlockMut, Task};
 
 /// Whether it pays to copy the columns: each copied limb must take part in many products.
