@@ -2,7 +2,7 @@
 
 use crate::arith::{CharacterOrbit, is_fundamental_discriminant, primes_up_to};
 use crate::flint::is_prime;
-use crate::padic::{check_tame, class_count, weight_class};
+use crate::padic::{TameType, class_count};
 use crate::work::{Result, invalid};
 
 /// Keeps p within one limb, and the numbers of cosets within 32 bits.
@@ -11,41 +11,38 @@ const LARGEST_LEVEL: u64 = 100_000_000;
 /// The ordinary Λ-adic forms of one prime, tame level, weight class and character orbit.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Space {
-    p: u64,
-    weight_class: u64,
-    orbit: CharacterOrbit,
+    tame: TameType,
 }
 
 impl Space {
     /// The space through the classical weight `weight`. The orbit's modulus is the tame level.
     pub fn new(p: u64, weight: i64, orbit: CharacterOrbit) -> Result<Self> {
-        check_tame(p, weight, &orbit)?;
-        Ok(Self { p, weight_class: weight_class(p, weight), orbit })
+        Ok(Self { tame: TameType::new(p, weight, orbit)? })
     }
 
     /// The prime.
     pub fn p(&self) -> u64 {
-        self.p
+        self.tame.p
     }
 
     /// The tame level N.
     pub fn level(&self) -> u64 {
-        self.orbit.character().modulus()
+        self.tame.level()
     }
 
     /// The least weight ≥ 2 in the class.
     pub fn weight_class(&self) -> u64 {
-        self.weight_class
+        self.tame.weight_class
     }
 
     /// The Galois orbit of the tame character.
     pub fn orbit(&self) -> &CharacterOrbit {
-        &self.orbit
+        &self.tame.orbit
     }
 
     /// `p.N.k.a`.
     pub fn label(&self) -> String {
-        format!("{}.{}.{}.{}", self.p, self.level(), self.weight_class, self.orbit.letters())
+        self.tame.to_string()
     }
 }
 

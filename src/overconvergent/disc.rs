@@ -2,7 +2,7 @@
 
 use crate::arith::{CharacterOrbit, gamma0_index, sturm_bound};
 use crate::classical::{Part, Space};
-use crate::padic::{check_tame, class_count, weight_class};
+use crate::padic::{TameType, class_count, weight_class};
 use crate::work::{Error, Result, invalid};
 
 const LARGEST_PRIME: u64 = 100_000;
@@ -11,9 +11,7 @@ const LARGEST_PRIME: u64 = 100_000;
 /// class modulo p − 1, or modulo 2 for p = 2.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Disc {
-    p: u64,
-    weight_class: u64,
-    orbit: CharacterOrbit,
+    tame: TameType,
     /// Of the classical spaces in the weights 2 to 13.
     dimensions: Vec<usize>,
 }
@@ -24,50 +22,50 @@ impl Disc {
         if p > LARGEST_PRIME {
             return invalid(format!("p = {p} is not a prime below {LARGEST_PRIME}"));
         }
-        check_tame(p, weight, &orbit)?;
-        let dimension = |weight| Ok(Space::new(orbit.clone(), weight)?.dimension(Part::Full));
+        let tame = TameType::new(p, weight, orbit)?;
+        let dimension = |weight| Ok(Space::new(tame.orbit.clone(), weight)?.dimension(Part::Full));
         let dimensions = (2..14).map(dimension).collect::<Result<_>>()?;
-        Ok(Self { p, weight_class: weight_class(p, weight), orbit, dimensions })
+        Ok(Self { tame, dimensions })
     }
 
     /// The prime.
     pub fn p(&self) -> u64 {
-        self.p
+        self.tame.p
     }
 
     /// The tame level N.
     pub fn level(&self) -> u64 {
-        self.orbit.character().modulus()
+        self.tame.level()
     }
 
     /// The least weight ≥ 2 in the disc.
     pub fn weight_class(&self) -> u64 {
-        self.weight_class
+        self.tame.weight_class
     }
 
     /// The distance between two neighbouring weights of the disc.
     pub(crate) fn period(&self) -> u64 {
-        class_count(self.p)
+        class_count(self.tame.p)
     }
 
     /// The Galois orbit of the tame character.
     pub fn orbit(&self) -> &CharacterOrbit {
-        &self.orbit
+        &self.tame.orbit
     }
 
     /// `oc.p.N.k.a`, with k the weight class.
     pub fn label(&self) -> String {
-        format!("oc.{}.{}.{}.{}", self.p, self.level(), self.weight_class, self.orbit.letters())
+        format!("oc.{}", self.tame)
     }
 
     /// Whether the weight lies in the disc.
     pub fn contains(&self, weight: i64) -> bool {
-        weight_class(self.p, weight) == self.weight_class
+        weight_class(self.tame.p, weight) == self.tame.weight_class
     }
 
     /// An error for a weight outside the disc.
     pub(crate) fn require(&self, weight: i64) -> Result<()> {
-        let (class, period) = (self.weight_class, self.period());
+        let (class, period) = (self.tame.weight_class, self.period());
         let why = || Error::Invalid(format!("weight {weight} is not {class} modulo {period}"));
         self.contains(weight).then_some(()).ok_or_else(why)
     }

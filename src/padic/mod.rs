@@ -12,6 +12,7 @@ mod polygon;
 mod ring;
 mod roots;
 mod series;
+mod tame;
 #[cfg(test)]
 mod tests;
 mod weight_expansion;
@@ -32,7 +33,8 @@ pub(crate) use kernel::InstructionSet;
 pub(crate) use level_one::{delta, eisenstein, hasse_weight};
 pub(crate) use polygon::Term;
 pub(crate) use roots::{lift_root, near, residual_roots, without_content};
+pub(crate) use tame::TameType;
 pub(crate) use weight_expansion::tail_valuation;
 pub(crate) use weights::{
-    check_tame, gamma_valuation, least_weight, log_gamma, logarithm, teichmuller, weight_class,
+    gamma_valuation, least_weight, log_gamma, logarithm, teichmuller, weight_class,
 };

@@ -1,9 +1,7 @@
 //! Weight space: its classes, the generator γ, and the points γ^k − 1.
 
 use super::Approximation;
-use crate::arith::CharacterOrbit;
-use crate::flint::{Integer, is_prime};
-use crate::work::{Result, invalid};
+use crate::flint::Integer;
 
 /// The topological generator γ of the one-units: 1 + p, and 5 for p = 2.
 pub fn gamma(p: u64) -> u64 {
@@ -29,22 +27,6 @@ pub(crate) fn least_weight(weight: i64, modulus: u64) -> u64 {
 /// The least weight ≥ 2 in the class of `weight`.
 pub(crate) fn weight_class(p: u64, weight: i64) -> u64 {
     least_weight(weight, class_count(p))
-}
-
-/// Refuses a prime, a weight and a tame character that no p-adic form has.
-pub(crate) fn check_tame(p: u64, weight: i64, orbit: &CharacterOrbit) -> Result<()> {
-    let (level, is_even) = (orbit.character().modulus(), weight % 2 == 0);
-    if !is_prime(p) {
-        return invalid(format!("p = {p} is not prime"));
-    }
-    if level.is_multiple_of(p) {
-        return invalid(format!("p = {p} divides the tame level {level}"));
-    }
-    if orbit.character().is_even() != is_even {
-        let parity = if is_even { "even" } else { "odd" };
-        return invalid(format!("wrong parity: weight {weight} needs an {parity} character"));
-    }
-    Ok(())
 }
 
 /// γ^exponent − 1 modulo p^precision: the point W of the weight `exponent` + 2, or the point T of
