@@ -2,6 +2,7 @@
 
 mod character;
 pub(crate) mod dimensions;
+mod draws;
 mod integers;
 mod letters;
 mod orbit;
@@ -10,6 +11,7 @@ mod primitive;
 pub use character::Character;
 pub(crate) use character::{least_primitive_root, local_conductor};
 pub(crate) use dimensions::{gamma0_index, sturm_bound};
+pub(crate) use draws::{Draws, scramble};
 pub(crate) use integers::{
     divisors, is_fundamental_discriminant, kronecker, primes_up_to, ramanujan_sum, valuation,
 };

@@ -8,7 +8,6 @@
 mod coefficients;
 mod derivative;
 mod diagonal;
-mod draws;
 mod estimate;
 mod exact;
 mod expression;

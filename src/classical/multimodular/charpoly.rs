@@ -32,7 +32,7 @@ pub fn charpoly(matrix: &Matrix, field: Field) -> ResiduePolynomial {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::classical::multimodular::field::scramble;
+    use crate::arith::scramble;
 
     #[test]
     fn it_agrees_with_hessenbergs_method_on_repeated_blocks() {

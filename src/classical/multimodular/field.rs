@@ -2,6 +2,7 @@
 
 use num_integer::Integer as _;
 
+use crate::arith::scramble;
 use crate::flint::{
     Integer, Polynomial, PrimeField, ResiduePolynomial, factor, inverse_mod, is_prime, pow_mod,
 };
@@ -177,10 +178,4 @@ impl Place {
 /// The residues in one row of a matrix over a [`Field`].
 pub fn words(matrix: &Matrix, row: usize) -> Vec<u64> {
     matrix.limb_row(0, row).iter().map(|&word| word.into()).collect()
-}
-
-/// A fixed hash, for choices that must be generic and the same in every run.
-pub fn scramble(seed: u64) -> u64 {
-    let mix = |x: u64, _| (x ^ x >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (0..3).fold(seed + 1, mix) >> 8
 }

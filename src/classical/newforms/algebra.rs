@@ -7,9 +7,9 @@
 
 use std::iter::once;
 
-use crate::arith::primes_up_to;
+use crate::arith::{primes_up_to, scramble};
 use crate::classical::hecke::tower::{Action, Module, NewSpace, Operator, Tower};
-use crate::classical::multimodular::field::{Field, Place, scramble, words};
+use crate::classical::multimodular::field::{Field, Place, words};
 use crate::classical::symbols::path_sums::PathSums;
 use crate::flint::ResiduePolynomial;
 use crate::padic::Matrix;

@@ -9,9 +9,11 @@ use std::collections::BTreeSet;
 use num_integer::Integer as _;
 
 use super::algebra::Algebra;
-use crate::arith::{Character, CharacterOrbit, Primitive, least_primitive_root, valuation};
+use crate::arith::{
+    Character, CharacterOrbit, Primitive, least_primitive_root, scramble, valuation,
+};
 use crate::classical::hecke::tower::Tower;
-use crate::classical::multimodular::field::{Place, scramble, words};
+use crate::classical::multimodular::field::{Place, words};
 use crate::classical::saturation::saturate;
 use crate::classical::{Newform, Part, Space};
 use crate::flint::{Integer, ResiduePolynomial, pow_mod};

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::module::Operation;
+use crate::arith::Draws;
 use crate::padic::Matrix;
 use crate::work::Result;
 
@@ -34,25 +35,22 @@ impl HeckeOperator {
 /// An endless, fixed sequence of elements of the algebra that some elements generate.
 pub struct Walk {
     pool: Vec<HeckeOperator>,
-    state: u64,
+    draws: Draws,
 }
 
 impl Walk {
     pub fn new(generators: [HeckeOperator; 2]) -> Self {
-        Self { pool: [HeckeOperator::ONE].into_iter().chain(generators).collect(), state: 1 }
-    }
-
-    /// Knuth's linear congruence. A crate's generator could change between versions.
-    fn below(&mut self, bound: u64) -> u64 {
-        self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.state >> 33) % bound
+        Self {
+            pool: [HeckeOperator::ONE].into_iter().chain(generators).collect(),
+            draws: Draws::default(),
+        }
     }
 
     pub fn next(&mut self, p: u64) -> HeckeOperator {
         let size = self.pool.len() as u64;
-        let picks = [(); 3].map(|()| self.below(size) as usize);
+        let picks = [(); 3].map(|()| self.draws.below(size) as usize);
         let terms = Arc::new(picks.map(|at| self.pool[at].clone()));
-        let operator = HeckeOperator::Combination { terms, scalar: 1 + self.below(p - 1) };
+        let operator = HeckeOperator::Combination { terms, scalar: 1 + self.draws.below(p - 1) };
         self.pool.push(operator.clone());
         operator
     }

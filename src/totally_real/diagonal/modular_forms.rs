@@ -9,11 +9,10 @@ use std::collections::BTreeMap;
 use num_integer::Integer as _;
 
 use super::eisenstein::{Eisenstein, Label};
-use crate::arith::{Character, Primitive, dimensions, divisors, sturm_bound};
+use crate::arith::{Character, Draws, Primitive, dimensions, divisors, sturm_bound};
 use crate::flint::{Integer, QSeries};
 use crate::padic::{Echelon, Matrix, Ring, delta, eisenstein};
 use crate::totally_real::coefficients::{Roots, Scaled};
-use crate::totally_real::draws::Draws;
 use crate::work::{Result, Stop, ensure, failed, poll};
 
 /// The character Ψ modulo the level, by its exponents.

@@ -10,9 +10,8 @@ use num_integer::Integer as _;
 
 use super::integers::{Integers, Quotient, coordinates, least_integer, lifted, span};
 use super::{CharacterDefinition, Prime, RayCharacter, Residues};
-use crate::arith::{Character, divisors, valuation};
+use crate::arith::{Character, Draws, divisors, valuation};
 use crate::flint::{Integer, IntegerMatrix, Polynomial, PrimeField, factor};
-use crate::totally_real::draws::Draws;
 use crate::totally_real::field::{Field, FieldElement};
 use crate::totally_real::form::{Form, fundamental_part, wide};
 use crate::work::{Result, Stop, invalid, poll};

@@ -7,9 +7,8 @@ mod residues;
 
 use integers::Integers;
 
-use super::draws::Draws;
 use super::field::{Field, FieldElement};
-use crate::arith::Character;
+use crate::arith::{Character, Draws};
 use crate::flint::{Integer, IntegerMatrix};
 use crate::work::{Result, Stop, poll};
 use low_degree::Symbol;
