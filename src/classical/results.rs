@@ -35,7 +35,10 @@ impl Results {
         for (ell, polynomials) in &self.polynomials {
             let [full, cuspidal, new] = Part::ALL.map(|part| polynomials.on(part));
             let fits = |part| polynomials.on(part).degree() == space.rational_dimension(part);
-            expect(Part::ALL.into_iter().all(fits), format!("T_{ell} has a wrong degree"));
+            expect(
+                Part::ALL.into_iter().all(fits),
+                format!("a polynomial of T_{ell} has the wrong degree"),
+            );
             let nested = full.remainder(cuspidal).coefficients().is_empty()
                 && cuspidal.remainder(new).coefficients().is_empty();
             expect(nested, format!("the polynomials of T_{ell} do not divide each other"));
@@ -52,12 +55,12 @@ impl Results {
             let first =
                 |form: &Traces| form.traces.first() == Some(&(form.dimension as u64).into());
             let add_up = total == space.rational_dimension(Part::New) && forms.iter().all(first);
-            expect(add_up, "the newforms have wrong dimensions".to_owned());
+            expect(add_up, "the stored dimensions of the newforms are wrong".to_owned());
             let sorted = forms.is_sorted_by_key(|form| &form.traces);
             expect(sorted, "the newforms are not in the order of their traces".to_owned());
             expect(
                 !self.maeda || forms.len() == 1,
-                "Maeda's conjecture needs one orbit".to_owned(),
+                "Maeda's conjecture is marked as proved, but there are several orbits".to_owned(),
             );
         }
         faults

@@ -155,7 +155,7 @@ impl Space {
 pub(super) fn check_terms(terms: usize) -> Result<()> {
     if terms > MAX_TERMS {
         return Err(Error::Invalid(format!(
-            "{terms} terms are more than the limit of {MAX_TERMS}"
+            "{terms} terms were asked for, and the limit is {MAX_TERMS}"
         )));
     }
     Ok(())

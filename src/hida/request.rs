@@ -91,18 +91,23 @@ impl Request {
             return invalid("the precision must be at least 1");
         }
         if p.saturating_mul(self.space.level()) > LARGEST_LEVEL {
-            return invalid(format!("N · p must be at most {LARGEST_LEVEL}"));
+            return invalid(format!("the tame level times p must be at most {LARGEST_LEVEL}"));
         }
         if let Some(ell) = self.hecke_primes.iter().find(|&&ell| !is_prime(ell)) {
-            return invalid(format!("the Hecke prime {ell} is not prime"));
+            return invalid(format!(
+                "Hecke polynomials are computed for primes, and {ell} is not prime"
+            ));
         }
         for &(branch, twist) in &self.l_series {
             if branch >= class_count(p) {
-                return invalid(format!("branch {branch} is not below {}", class_count(p)));
+                return invalid(format!(
+                    "there is no branch {branch} for p = {p}: the last branch is {}",
+                    class_count(p) - 1
+                ));
             }
             if !is_fundamental_discriminant(twist) || twist % p as i64 == 0 {
                 return invalid(format!(
-                    "twist {twist} is no fundamental discriminant prime to {p}"
+                    "a twist must be a fundamental discriminant prime to {p}, and {twist} is not"
                 ));
             }
         }

@@ -3,7 +3,7 @@
 use crate::arith::{CharacterOrbit, gamma0_index, sturm_bound};
 use crate::classical::{Part, Space};
 use crate::padic::{TameType, class_count, weight_class};
-use crate::work::{Error, Result, invalid};
+use crate::work::{Result, invalid};
 
 const LARGEST_PRIME: u64 = 100_000;
 
@@ -66,8 +66,12 @@ impl Disc {
     /// An error for a weight outside the disc.
     pub(crate) fn require(&self, weight: i64) -> Result<()> {
         let (class, period) = (self.tame.weight_class, self.period());
-        let why = || Error::Invalid(format!("weight {weight} is not {class} modulo {period}"));
-        self.contains(weight).then_some(()).ok_or_else(why)
+        if self.contains(weight) {
+            return Ok(());
+        }
+        invalid(format!(
+            "the weights of this disc are {class} modulo {period}, but {weight} is not"
+        ))
     }
 
     /// Of M_k(N, χ) over Q(χ), for k ≥ 2 of the parity of χ.

@@ -82,8 +82,9 @@ impl<'a> FredholmSolver<'a> {
     /// The series in one of the weights that were prepared for.
     pub fn series(&self, weight: i64, stop: Stop) -> Result<FredholmSeries> {
         let (decay, modulus) = (Decay::new(self.disc, weight), self.ring.modulus());
-        let bases = (self.bases.get(&decay.base_weight))
-            .ok_or_else(|| Error::Invalid(format!("weight {weight} was not prepared for")))?;
+        let bases = (self.bases.get(&decay.base_weight)).ok_or_else(|| {
+            Error::Invalid(format!("the basis was not built for weight {weight}"))
+        })?;
         let mut series = Polynomial::one();
         for basis in bases {
             let mut reversed = basis.u_p(weight, stop)?.charpoly().coefficients().to_vec();

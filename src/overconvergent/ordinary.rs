@@ -131,7 +131,9 @@ impl<'a> OrdinarySubspace<'a> {
         let needed = self.terms_needed() * self.katz.scalars().degree();
         if form.len() < needed {
             let given = form.len();
-            return Err(Error::Invalid(format!("{needed} coefficients are needed, not {given}")));
+            return Err(Error::Invalid(format!(
+                "the projection needs {needed} coefficients, but the q-expansion has only {given}"
+            )));
         }
         let form = QSeries::new(&self.katz.ring().modulus(), needed, form.iter().cloned());
         Ok(self.coordinates_of_projection(&form, 1, stop)?.mul(self.basis.basis()).entries())

@@ -25,7 +25,9 @@ impl TameType {
             return invalid(format!("p = {p} is not prime"));
         }
         if level.is_multiple_of(p) {
-            return invalid(format!("p = {p} divides the tame level {level}"));
+            return invalid(format!(
+                "p = {p} divides the tame level {level}, which must be prime to p"
+            ));
         }
         if orbit.character().is_even() != is_even {
             let parity = if is_even { "even" } else { "odd" };

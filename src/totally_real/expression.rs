@@ -59,10 +59,10 @@ impl Expression {
         let coefficients: Vec<_> = numerator.coefficients().iter().map(divide).collect();
         let denominator = divide(&denominator);
         if numerator.degree() > MAX_DEGREE {
-            return Err(format!("a degree passes the limit of {MAX_DEGREE}"));
+            return Err(format!("a degree is over the limit of {MAX_DEGREE}"));
         }
         if coefficients.iter().chain([&denominator]).any(|n| n.bits() > MAX_BITS) {
-            return Err(format!("a number passes the limit of {MAX_BITS} bits"));
+            return Err(format!("a number is over the limit of {MAX_BITS} bits"));
         }
         Ok(Self { numerator: Polynomial::new(&coefficients), denominator })
     }
@@ -108,7 +108,7 @@ impl Parser<'_> {
 
     fn unexpected(&mut self, wanted: &str) -> String {
         match self.peek() {
-            Some(found) => format!("{found:?} stands where {wanted} should"),
+            Some(found) => format!("it has {found:?} where {wanted} is expected"),
             None => format!("it ends where {wanted} should follow"),
         }
     }
@@ -127,7 +127,7 @@ impl Parser<'_> {
             let factor = if self.take('/') {
                 let divisor = self.signed()?.inverse()?;
                 if matches!(self.peek(), Some('x' | '(')) {
-                    return Err("a product after a division needs its *".into());
+                    return Err("a product after a division is ambiguous without a *".into());
                 }
                 divisor
             } else if self.take('*') || matches!(self.peek(), Some('x' | '(')) {
@@ -154,7 +154,7 @@ impl Parser<'_> {
             return Ok(base);
         }
         let exponent = self.digits("a whole exponent")?.to_i64().filter(|&e| e <= MAX_BITS as i64);
-        let exponent = exponent.ok_or(format!("an exponent passes the limit of {MAX_BITS}"))?;
+        let exponent = exponent.ok_or(format!("an exponent is over the limit of {MAX_BITS}"))?;
         (0..exponent).try_fold(Expression::integral(&[Integer::ONE])?, |power, _| power.mul(&base))
     }
 
@@ -264,7 +264,7 @@ mod tests {
             ("1 2", "an operator"),
             ("x^2^3", "an operator"),
             ("1.5*x", "'.'"),
-            ("1/2x", "needs its *"),
+            ("1/2x", "ambiguous without a *"),
             ("x^-1", "whole exponent"),
             ("1/x", "by a polynomial"),
             ("1/(x - x)", "by zero"),

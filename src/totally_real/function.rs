@@ -121,7 +121,7 @@ impl LFunction {
         if !self.has_weight(weight) {
             let parity = if weight.is_odd() { "even" } else { "odd" };
             return invalid(format!(
-                "wrong parity: the character is {parity}, and the weight {weight} is not"
+                "wrong parity: the character is {parity}, but the weight {weight} is not"
             ));
         }
         match &self.kind {
@@ -192,7 +192,7 @@ fn class(field: &Field, coefficients: [i64; 3]) -> Result<Form> {
     let name = format!("the form {coefficients:?}");
     if field.degree() != 2 {
         return invalid(format!(
-            "{name} belongs to another field: that of {field} is not quadratic"
+            "{name} belongs to another field: the field of {field} is not quadratic"
         ));
     }
     if coefficients.iter().any(|n| n.unsigned_abs() > MAX_FORM_COEFFICIENT as u64) {

@@ -109,7 +109,8 @@ impl LFunction {
             let (values, method) = match source.values_without(p, weights, &field, digits, options)
             {
                 Err(Error::TooLarge(why)) if count > precision => {
-                    let what = "the series' pole cannot be confirmed, as the field is not abelian";
+                    let what =
+                        "the field is not abelian, so confirming the pole takes more weights";
                     return Err(Error::TooLarge(format!("{what}: {why}")));
                 }
                 other => other?,

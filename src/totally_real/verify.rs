@@ -32,7 +32,9 @@ impl LFunction {
         };
         let (weight, method) = (value.weight, fresh.method.name());
         let differs = (fresh.order, &fresh.coordinates) != (value.order, &value.coordinates);
-        Ok(differs.then(|| format!("the value in weight {weight} differs from that by {method}")))
+        Ok(differs.then(|| {
+            format!("the value in weight {weight} differs from the one computed by {method}")
+        }))
     }
 
     /// What is wrong with a series. It is compared with the value in the first weight that was no
@@ -49,7 +51,7 @@ impl LFunction {
                 cleared(&values[0], weight, series.pole).integral(digits).map(|row| row.entries());
             if value != Some(series.at_weight(weight as i64)) {
                 faults.push(format!(
-                    "in weight {weight} the series differs from the value by {}",
+                    "in weight {weight} the series differs from the value computed by {}",
                     method.name()
                 ));
             }

@@ -16,7 +16,7 @@ pub enum Error {
     /// A q-expansion that was to be projected lies outside the span of the Katz basis.
     #[error(
         "the q-expansion is not that of an overconvergent form of this weight, level and \
-         character, or it needs more headroom"
+         character, or else its denominators call for a larger `headroom`"
     )]
     NotOverconvergent,
     /// PARI's `gp` is missing, or gave no answer.

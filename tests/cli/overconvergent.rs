@@ -83,7 +83,7 @@ fn show_and_plot_take_their_labels() {
                   echo 'print(Vec(lift(fredholm_10000)))' | gp -q s.gp";
     assert_eq!(sandbox.ok(script), "[1, 1157, 1458, 2184, 2500, 1825, 250]\n");
     sandbox.says(2, "hidadb show oc.5.7.4.a --weight 8", "weight 8 is not stored");
-    sandbox.says(2, "hidadb show oc.5.7.4.a --weight 6", "weight 6 is not 4 modulo 4");
+    sandbox.says(2, "hidadb show oc.5.7.4.a --weight 6", "are 4 modulo 4, but 6 is not");
     sandbox.says(2, "hidadb plot halo oc.5.7.4.a", "over the disc is not stored");
     sandbox.says(0, "hidadb plot newton oc.5.7.10000.a", "slope 0");
     sandbox.says(0, "hidadb plot halo oc.2.1.2.a --compute", "spectral halo of oc.2.1.2.a");

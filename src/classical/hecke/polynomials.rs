@@ -33,7 +33,9 @@ impl Space {
     /// Refuses at once what [`Space::hecke_polynomials`] would refuse.
     pub(crate) fn check_polynomials(&self, ell: u64) -> Result<()> {
         if !is_prime(ell) || ell > MAX_PRIME {
-            return Err(Error::Invalid(format!("{ell} is not a prime up to {MAX_PRIME}")));
+            return Err(Error::Invalid(format!(
+                "T_l needs a prime l up to the limit of {MAX_PRIME}, and {ell} is not one"
+            )));
         }
         self.check_size()?;
         check_result_size(self.rational_dimension(Part::Full), self.polynomial_bits(ell))

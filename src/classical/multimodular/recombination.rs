@@ -68,7 +68,9 @@ impl Multimodular<'_> {
             let mut batch = Vec::new();
             while missing > 0.0 {
                 let field = fields.next().ok_or_else(|| {
-                    Error::Invalid("the character splits at too few primes below 2^29".to_owned())
+                    Error::Invalid(
+                        "too few primes below 2^29 split in the character's field".to_owned(),
+                    )
                 })?;
                 missing -= size(&field);
                 batch.push(field);

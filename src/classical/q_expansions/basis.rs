@@ -75,7 +75,9 @@ impl Space {
     ) -> Result<Echelon> {
         let sturm = self.sturm_bound();
         if terms <= sturm {
-            return Err(Error::Invalid(format!("a basis of {self} needs more than {sturm} terms")));
+            return Err(Error::Invalid(format!(
+                "a basis of {self} needs more terms than its Sturm bound, which is {sturm}"
+            )));
         }
         let rows = self.q_expansions(part, terms, stop)?;
         // The first terms show at little cost how many digits the saturation loses.

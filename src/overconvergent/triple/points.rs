@@ -71,7 +71,9 @@ impl Triple {
             Question::Compare(point) if !curve.contains(point) => {
                 refuse(format!("the point {point} is not on the curve {curve}"))
             }
-            Question::Recover { multiplier: Some(0) } => refuse("the multiplier is 0".into()),
+            Question::Recover { multiplier: Some(0) } => {
+                refuse("the multiplier must not be 0".into())
+            }
             _ => Ok(()),
         }
     }
@@ -86,8 +88,8 @@ impl Triple {
         let differs = |&l: &u64| form.traces()[l as usize - 1] != curve.trace(l).into();
         let why = match primes_up_to(bound as u64).filter(|&l| curve.is_smooth_at(l)).find(differs)
         {
-            _ if form.dimension() > 1 => "that form is not rational".into(),
-            Some(l) => format!("its a_{l} is {}", curve.trace(l)),
+            _ if form.dimension() > 1 => "that form has irrational coefficients".into(),
+            Some(l) => format!("the curve has a_{l} = {}, and the form does not", curve.trace(l)),
             None => return Ok(()),
         };
         Err(Error::Invalid(format!("the curve {curve} does not belong to {label}: {why}")))

@@ -47,7 +47,9 @@ fn ask(
              Minkowski's bound is over the limit of 10^6"
         ),
         2 => "the modulus is not a non-zero integral ideal".into(),
-        3 => format!("the ideal of value {detail} is zero, or not prime to the modulus"),
+        3 => {
+            format!("the ideal in entry {detail} of `values` is zero, or not prime to the modulus")
+        }
         4 => format!(
             "the values do not determine the character: their ideals generate a subgroup of \
              index {detail} in the narrow ray class group; give more"
