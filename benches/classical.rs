@@ -1,6 +1,6 @@
 //! The polynomial of T_2, on one thread, beside PARI and Sage.
 //!
-//! `HIDADB_SAGE_PYTHON` names a Python that has Sage; `docs/classical.md` says how to make one.
+//! `HIDADB_SAGE_PYTHON` names a Python that has Sage; `docs/performance.md` says how to make one.
 //! The sections `large` and `maeda` run only when they are named.
 
 mod support;
