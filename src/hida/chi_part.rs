@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::families::old_forms::OldForms;
 use super::families::splitting::{Residual, Search, Splitting};
+use super::l_series::l_vector::KnownPaths;
 use super::ordinary::ambient::{AmbientSpace, cuspidal_rank};
 use super::ordinary::level::{Level, Signs};
 use super::ordinary::module::OrdinaryModule;
@@ -29,6 +30,7 @@ pub(super) struct FamilyPlan {
     pub(super) eisenstein_rank: usize,
     /// Where the family has cusp forms and a stage needs its pivots.
     pub(super) cusp_basis: Option<CuspFormBasis>,
+    pub(super) vector_paths: KnownPaths,
 }
 
 impl FamilyPlan {
@@ -86,8 +88,13 @@ impl<'a> ChiPart<'a> {
         for residual in found {
             let cuspidal_rank = residual.localisation.cuspidal.top.rank() / signs.copies();
             let eisenstein_rank = residual.localisation.boundary().rank();
-            let mut family =
-                FamilyPlan { residual, cuspidal_rank, eisenstein_rank, cusp_basis: None };
+            let mut family = FamilyPlan {
+                residual,
+                cuspidal_rank,
+                eisenstein_rank,
+                cusp_basis: None,
+                vector_paths: KnownPaths::default(),
+            };
             if cuspidal_rank > 0 && request.needs_pivots() {
                 let (quotient, is_etale) =
                     (&family.residual.localisation.cuspidal, family.is_etale());
@@ -102,6 +109,12 @@ impl<'a> ChiPart<'a> {
 
     pub(super) fn residual_module(&self) -> &OrdinaryModule<'a> {
         &self.residuals[0].ordinary
+    }
+
+    /// For a sign that the request needs.
+    pub(super) fn residual_module_of(&self, sign: i8) -> &OrdinaryModule<'a> {
+        let signs = Signs::holding(sign, self.space.p());
+        &self.residuals.iter().find(|each| each.signs == signs).expect("it was planned").ordinary
     }
 }
 

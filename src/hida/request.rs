@@ -65,6 +65,10 @@ pub struct Request {
     /// The wanted L-series, as pairs (branch, twist). A branch is below [`class_count`],
     /// and a twist is a fundamental discriminant prime to p.
     pub l_series: Vec<(u64, i64)>,
+    /// The pairs (branch, twist) whose λ is wanted, however far it lies beyond the precision.
+    pub family_iwasawa: Vec<(u64, i64)>,
+    /// The pairs (branch, twist) for which a family without an L-series is to get its L-vector.
+    pub l_vectors: Vec<(u64, i64)>,
 }
 
 impl Request {
@@ -78,6 +82,8 @@ impl Request {
             q_terms: None,
             l_invariants: false,
             l_series: Vec::new(),
+            family_iwasawa: Vec::new(),
+            l_vectors: Vec::new(),
         }
     }
 
@@ -98,7 +104,9 @@ impl Request {
                 "Hecke polynomials are computed for primes, and {ell} is not prime"
             ));
         }
-        for &(branch, twist) in &self.l_series {
+        for &(branch, twist) in
+            self.l_series.iter().chain(&self.family_iwasawa).chain(&self.l_vectors)
+        {
             if branch >= class_count(p) {
                 return invalid(format!(
                     "there is no branch {branch} for p = {p}: the last branch is {}",

@@ -107,6 +107,10 @@ pub struct Family {
     pub l_invariant: Option<LInvariant>,
     /// Empty for a family without cusp forms.
     pub l_series: Vec<LSeries>,
+    /// λ of the L-series, at any depth. Empty for a family without cusp forms.
+    pub iwasawa: Vec<FamilyIwasawa>,
+    /// For the branches and twists whose status is not `Ok`.
+    pub l_vectors: Vec<LVector>,
 }
 
 /// The discriminant of a [`HeckePolynomial`].
@@ -166,6 +170,52 @@ impl LSeriesStatus {
             Self::Undecided => "summand_undecided",
         }
     }
+}
+
+/// λ of a family's L-series. A family has no μ, which varies with the weight.
+///
+/// ```
+/// use hidadb::arith::CharacterOrbit;
+/// use hidadb::hida::{Request, Space, compute};
+///
+/// let mut request = Request::new(Space::new(2, 2, CharacterOrbit::trivial(13))?, 1);
+/// request.family_iwasawa = vec![(0, 1)];
+/// let found = compute(&request, &|| false)?.families[1].iwasawa[0];
+/// assert_eq!((found.lambda, found.proved), (Some(1), true));
+/// # Ok::<(), hidadb::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FamilyIwasawa {
+    /// That of the series.
+    pub branch: u64,
+    /// That of the series.
+    pub twist: i64,
+    /// The order in T of L, or of L/2 for p = 2, modulo the maximal ideal. `None` where the status
+    /// is not `Ok`, or no term was found.
+    pub lambda: Option<u32>,
+    /// True with every λ. Without one, whether the series is proved to vanish modulo the ideal.
+    pub proved: bool,
+}
+
+/// The L-series of a basis of all of a family's symbols of one sign, or of both signs for p = 2,
+/// with the Eisenstein ones. They are free over `Z_p[ζ][[W]]`, where ζ = e(1/order) generates the
+/// values of the space's Conrey character.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LVector {
+    /// The power of the Teichmüller character.
+    pub branch: u64,
+    /// The fundamental discriminant of the twist, and 1 for none.
+    pub twist: i64,
+    /// The minimal polynomial of ζ over F_p, from its constant term. It names the family's prime
+    /// above p.
+    pub zeta_polynomial: Vec<Integer>,
+    /// The first r in 0, 1/2, 1/3, 2/3, … whose total measures of Φ({∞} − {r}) are a basis of the
+    /// dual of the symbols.
+    pub paths: Vec<String>,
+    /// `coordinates[j][u]` is the coordinate on ζ^u of the series of the symbol dual to `paths[j]`.
+    pub coordinates: Vec<Vec<TwoVariableSeries>>,
 }
 
 /// The two-variable p-adic L-series of one branch and quadratic twist.

@@ -172,6 +172,13 @@ impl Domain {
         self.representatives[coset].matrix
     }
 
+    /// Matrices that generate Γ_0(L), by Schreier's lemma, in the domain of both signs.
+    pub(crate) fn group_generators(&self) -> impl Iterator<Item = Gl2> {
+        let steps = |term: &Term| [Gl2::REVERSE, Gl2::ROTATE].map(|step| term.matrix * step);
+        let back = |g: Gl2| g * self.representative(self.cosets.index(g)).adjugate();
+        self.representatives.iter().flat_map(steps).map(back)
+    }
+
     /// Appends the terms of (Φ|g)(path) = Φ(g · path)|g.
     pub(crate) fn push_terms(&self, path: Gl2, g: Gl2, terms: &mut Vec<Term>) {
         (g * path).unimodular_steps(|step| {

@@ -4,7 +4,7 @@
 //! the space with coefficients in O, taken as a module over Z_p.
 
 use crate::arith::Character;
-use crate::flint::euler_phi;
+use crate::flint::{Polynomial, euler_phi};
 use crate::padic::{LocalFactor, Matrix, Ring};
 
 #[derive(Clone)]
@@ -37,6 +37,11 @@ impl Nebentypus {
     /// The rank of O over Z_p.
     pub(crate) fn degree(&self) -> usize {
         self.factor.degree()
+    }
+
+    /// The minimal polynomial of ζ over F_p, which singles out O.
+    pub(crate) fn residual_polynomial(&self) -> &Polynomial {
+        &self.factor.residual
     }
 
     /// The u with χ(n) = ζ^u, for n prime to the conductor.

@@ -1,5 +1,6 @@
 //! From a request to its results: plan modulo p, work in each weight, interpolate.
 
+mod beyond_series;
 pub mod estimate;
 mod stored_basis;
 pub mod weight;
@@ -18,6 +19,7 @@ use super::l_series::two_variable::{Assembly, residue_map};
 use super::{Family, LSeries, LSeriesStatus, Ranks, Request, Results, Space, l_invariants};
 use crate::padic::{Matrix, Nodes, class_count};
 use crate::work::{Observer, Result, ensure, poll};
+use beyond_series::{Completion, without_their_series};
 use weight::{FamilyValues, Task, Weight};
 
 /// Computes what `request` asks for. The weights run in parallel on the current rayon pool.
@@ -37,6 +39,9 @@ use weight::{FamilyValues, Task, Weight};
 /// ```
 pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results> {
     request.validate()?;
+    if let Some(results) = without_their_series(request, |wider| compute(wider, observer))? {
+        return Ok(results);
+    }
     with_chi_parts(request, observer, |chi_parts| {
         let mut results = through_weights(request, chi_parts, request.precision, observer)?;
         let is_open =
@@ -84,7 +89,13 @@ fn through_weights(
         assembler.family(&chi_parts[chi_part], &chi_parts[chi_part].families[at], &values)
     };
 
-    let families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
+    let mut families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
+    for (position, (chi_part, &weights)) in chi_parts.iter().zip(&weights).enumerate() {
+        let own = order.iter().zip(&mut families).filter(|(place, _)| place.0 == position);
+        let families = own.map(|(place, family)| (place.1, family)).collect();
+        let completion = Completion { chi_part, weights, families };
+        completion.complete(request, &assembler.interpolation, &assembler.t_nodes)?;
+    }
 
     let mut polynomials = Vec::new();
     for (at, &ell) in request.hecke_primes.iter().enumerate() {
@@ -172,6 +183,8 @@ impl Assembler<'_> {
             q_expansions: Vec::new(),
             l_invariant: None,
             l_series: Vec::new(),
+            iwasawa: Vec::new(),
+            l_vectors: Vec::new(),
         };
         for (at, &ell) in request.hecke_primes.iter().enumerate() {
             let values: Vec<_> = weights.iter().map(|weight| &weight.polynomials[at]).collect();

@@ -14,6 +14,7 @@ use crate::hida::families::characteristic_series::{self, ByPart};
 use crate::hida::families::splitting::Localisation;
 use crate::hida::l_invariants::{self, Presentation};
 use crate::hida::l_series::cuspidal_symbols::CuspidalSymbols;
+use crate::hida::l_series::l_vector::DualBasis;
 use crate::hida::l_series::two_variable::{Discs, Normalised, Values};
 use crate::hida::l_series::{central_line, summand};
 use crate::hida::ordinary::basis::{self, Iteration};
@@ -265,16 +266,17 @@ impl Task<'_> {
             if wanted.is_empty() || cuspidal.is_empty() {
                 continue;
             }
+            let wants_vectors = wanted.iter().any(|key| self.request.l_vectors.contains(key));
             let normalise = |&at: &usize| {
                 let cusp_forms = families[at].residual_cusp_forms.as_ref();
-                Normalised::new(
-                    [ordinary, &residual.ordinary],
-                    &localisations[at],
-                    &plans[at],
-                    sign,
-                    cusp_forms,
-                    digits,
-                )
+                let (modules, local) = ([ordinary, &residual.ordinary], &localisations[at]);
+                let mut symbols =
+                    Normalised::new(modules, local, &plans[at], sign, cusp_forms, digits)?;
+                if wants_vectors && !symbols.has_series() {
+                    let known = &plans[at].vector_paths;
+                    symbols.dual_basis = Some(DualBasis::new(modules, &local.whole, sign, known)?);
+                }
+                Ok(symbols)
             };
             let symbols = cuspidal.iter().map(normalise).collect::<Attempt<Vec<_>>>()?;
             for (branch, twist) in wanted {

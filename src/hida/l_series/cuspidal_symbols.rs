@@ -2,6 +2,7 @@
 
 use num_integer::Integer as _;
 
+use super::paths;
 use crate::flint::{Integer, factor, is_prime};
 use crate::hida::chi_part::FamilyPlan;
 use crate::hida::failure::{Attempt, expect_rank, to_digits};
@@ -89,12 +90,7 @@ pub fn normalising_probe(
 ) -> Result<Option<Probe>> {
     let basis = module.basis().transpose();
     let mut failures = Echelon::empty(ordinary.ring(), module.rank());
-    let generators = ordinary.level.domain.generators().iter();
-    // A symbol that vanishes from ∞ to both ends of every generator is zero.
-    let deepest = generators.map(|path| path.c.abs().max(path.d.abs())).max().unwrap_or(1);
-    for denominator in 1..=deepest {
-        let numerators = (0..denominator).filter(|numerator| numerator.gcd(&denominator) == 1);
-        let paths: Vec<_> = numerators.map(|top| Gl2::to_infinity(top, denominator)).collect();
+    for paths in paths::by_denominator(ordinary) {
         let value = |&path: &Gl2| (ordinary.level.domain.value(path), 0..1);
         let forms = ordinary.moments(1, paths.iter().map(value))?.mul(&basis);
         for (row, &path) in paths.iter().enumerate() {

@@ -2,5 +2,9 @@
 
 pub mod central_line;
 pub mod cuspidal_symbols;
+pub mod family_lambda;
+pub mod l_vector;
+pub mod paths;
+pub mod riemann_sums;
 pub mod summand;
 pub mod two_variable;

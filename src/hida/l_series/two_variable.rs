@@ -5,14 +5,17 @@
 //! that sum is e composed with one element of the Hecke algebra. Its coordinates on the pivots are
 //! interpolated in the weight and in s.
 
+use std::sync::Arc;
+
 use super::cuspidal_symbols::{CuspidalSymbols, normalising_probe};
-use super::{central_line, summand};
+use super::l_vector::{DualBasis, VectorValues};
+use super::{central_line, paths, summand};
 use crate::arith::kronecker;
 use crate::hida::chi_part::{ChiPart, FamilyPlan, sign_of};
 use crate::hida::failure::{Attempt, integral};
 use crate::hida::families::characteristic_series::Interpolation;
 use crate::hida::families::splitting::Localisation;
-use crate::hida::ordinary::module::{Operation, OrdinaryModule, Subquotient};
+use crate::hida::ordinary::module::{OrdinaryModule, Subquotient};
 use crate::hida::{LSeries, LSeriesStatus, Space};
 use crate::padic::{Echelon, Matrix, Nodes, TwoVariableSeries, gamma_valuation, teichmuller};
 use crate::symbols::{Gl2, Term};
@@ -71,7 +74,9 @@ pub struct Normalised {
     is_proved_summand: bool,
     /// Takes forms on the ordinary module, composed with U_p^depth, to coordinates on the pivots.
     /// `None` where the dual is not cyclic.
-    to_pivots: Option<Matrix>,
+    to_pivots: Option<Arc<Matrix>>,
+    /// Where an L-vector may be needed.
+    pub dual_basis: Option<DualBasis>,
 }
 
 /// One L-series in one weight.
@@ -80,6 +85,17 @@ pub struct Values {
     unproved: Option<Echelon>,
     /// A row for each s, and a column for each pivot.
     pub values: Option<Matrix>,
+    to_pivots: Option<Arc<Matrix>>,
+    pub vector: Option<VectorValues>,
+}
+
+impl Values {
+    /// Rows that span the cuspidal symbols modulo p that the maximal ideal kills, if their dual is
+    /// cyclic. See [`Assembly::to_residue_field`].
+    pub fn socle(&self, to_residue_field: &Matrix) -> Option<Matrix> {
+        let symbols = self.to_pivots.as_ref()?.residue().mul(to_residue_field).transpose();
+        Some(Echelon::eliminate(&symbols).0.basis().clone())
+    }
 }
 
 impl Normalised {
@@ -105,20 +121,24 @@ impl Normalised {
 
         let Some(probe) = normalising_probe(residual_module, &module.residue(), family, pivots)?
         else {
-            return Ok(Self { module, is_proved_summand, to_pivots: None });
+            return Ok(Self { module, is_proved_summand, to_pivots: None, dual_basis: None });
         };
-        let (p, basis) = (ordinary.level.p, module.basis().transpose());
-        let up = ordinary.matrix(Operation::Hecke(p), &module)?.transpose();
         let orbit = ordinary.probe_forms(pivots, &module, probe)?;
-        let inverse = ((0..gamma_valuation(p)).fold(orbit, |orbit, _| orbit.mul(&up)).inverse())
-            .ok_or_else(|| failed("the normalising path generates the dual in every weight"))?;
-        Ok(Self { module, is_proved_summand, to_pivots: Some(basis.mul(&inverse)) })
+        let to_pivots = Some(Arc::new(paths::to_coordinates(ordinary, &module, orbit)?));
+        Ok(Self { module, is_proved_summand, to_pivots, dual_basis: None })
+    }
+
+    /// Whether this weight alone proves that the status is `Ok`.
+    pub fn has_series(&self) -> bool {
+        self.is_proved_summand && self.to_pivots.is_some()
     }
 
     pub fn values(&self, integrals: &Matrix) -> Values {
         Values {
             unproved: (!self.is_proved_summand).then(|| self.module.clone()),
             values: self.to_pivots.as_ref().map(|to_pivots| integrals.mul(to_pivots)),
+            to_pivots: self.to_pivots.clone(),
+            vector: self.dual_basis.as_ref().map(|basis| basis.values(integrals)),
         }
     }
 }

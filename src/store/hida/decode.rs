@@ -127,6 +127,8 @@ fn bare_family(row: &Row) -> Result<Family> {
         q_expansions: Vec::new(),
         l_invariant: None,
         l_series: Vec::new(),
+        iwasawa: Vec::new(),
+        l_vectors: Vec::new(),
     })
 }
 
