@@ -76,6 +76,13 @@ pub fn triple(triple: &Triple, products: &[TripleProduct], answers: &[Answered])
     let mut document = Document::new(triple.label(), Some(p));
     document.heading(format!("Triple product {}", triple.label()));
     document.note(format!("p = {p}, f = {f}, g = {g}, h = {h}."));
+    if triple.has_estimated_depth() {
+        document.note(format!(
+            "These digits are not proved: {} divides a level, so the depth of the Katz basis is \
+             only an estimate.",
+            p * p
+        ));
+    }
     for (place, product) in products.iter().enumerate() {
         let suffix = if products.len() > 1 { format!("_{}", place + 1) } else { String::new() };
         let named = ["f", "g", "h"].iter().zip(&product.embeddings).filter(|(_, e)| !e.is_empty());
@@ -109,6 +116,8 @@ pub fn triple(triple: &Triple, products: &[TripleProduct], answers: &[Answered])
     };
     let columns = ["embedding", "f_embedding", "g_embedding", "h_embedding", "status"];
     document.facts("embeddings", &columns, products.iter().enumerate().map(embedding));
+    let depth = if triple.has_estimated_depth() { "estimated" } else { "bounded" };
+    document.facts("katz_basis", &["depth"], [vec![depth.into()]]);
     let columns = ["embedding", "curve", "question", "status", "x", "y", "multiple"];
     document.facts("points", &columns, answers.iter().map(point_row));
     document

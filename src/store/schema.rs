@@ -10,17 +10,22 @@ pub const APPLICATION_ID: u32 = 0x4869_6461;
 
 /// Entry i takes a database from format i to format i + 1. A released entry never changes. Each
 /// only creates new tables, their indexes, and views, so it takes no longer on a large database.
-pub const MIGRATIONS: &[&[&str]] = &[&[
-    include_str!("../../schema/001/core.sql"),
-    include_str!("../../schema/001/hida.sql"),
-    include_str!("../../schema/001/classical.sql"),
-    include_str!("../../schema/001/overconvergent.sql"),
-    include_str!("../../schema/001/triple_product.sql"),
-    include_str!("../../schema/001/totally_real.sql"),
-    // One file for each kind.
-]];
+pub const MIGRATIONS: &[&[&str]] = &[
+    &[
+        include_str!("../../schema/001/core.sql"),
+        include_str!("../../schema/001/hida.sql"),
+        include_str!("../../schema/001/classical.sql"),
+        include_str!("../../schema/001/overconvergent.sql"),
+        include_str!("../../schema/001/triple_product.sql"),
+        include_str!("../../schema/001/totally_real.sql"),
+    ],
+    &[
+        include_str!("../../schema/002/triple_product_depths.sql"),
+        // One file for each topic.
+    ],
+];
 
-const TABLES: &[(&str, &[&Table])] = &[
+pub(super) const TABLES: &[(&str, &[&Table])] = &[
     (hida::KIND, hida::TABLES),
     (super::classical::KIND, super::classical::TABLES),
     (super::links::KIND, super::links::TABLES),

@@ -131,3 +131,29 @@ fn each_refusal_names_its_cause() {
         Sandbox::new(&manifest).says(status, "hidadb run", cause);
     }
 }
+
+#[test]
+fn a_triple_product_is_marked_where_its_depth_is_an_estimate() {
+    let sandbox = Sandbox::after_run(
+        "[defaults]\nprecision = 3\n\
+         [[triple_product]]\np = 2\nforms = [\"14.2.a.a\", \"28.3.c.a\", \"28.3.c.a\"]\n\
+         [[triple_product]]\np = 2\nforms = [\"30.2.a.a\", \"15.3.d.b\", \"15.3.d.b\"]\n",
+    );
+    for (f, g, depth) in
+        [("14.2.a.a", "28.3.c.a", "estimated"), ("30.2.a.a", "15.3.d.b", "bounded")]
+    {
+        let sql = format!(
+            "SELECT group_concat(DISTINCT depth) FROM triple_product_depths WHERE f = '{f}'"
+        );
+        assert_eq!(sandbox.cell(&sql), depth);
+        let show = format!("hidadb show 2-{f}-{g}-{g}");
+        assert_eq!(sandbox.ok(&show).contains("not proved"), depth == "estimated");
+        sandbox.says(0, &format!("{show} --format json"), depth);
+    }
+    // A file of format 1 has the mark too.
+    let released = crate::sandbox::in_repository("tests/cli/data/format-1.sqlite");
+    let sql = "SELECT f, depth FROM triple_product_depths";
+    let query =
+        format!("cp '{}' old.sqlite; hidadb query '{sql}' --db old.sqlite", released.display());
+    sandbox.says(0, &query, "57.2.a.b  bounded");
+}

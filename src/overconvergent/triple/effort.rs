@@ -35,6 +35,12 @@ impl Triple {
         self.spaces.iter().map(|space| valuation(space.level(), self.p())).fold(1, u32::max)
     }
 
+    /// Whether p² divides a level, so that the depth of the Katz basis rests on an estimate. The
+    /// view `triple_product_depths` has the same rule.
+    pub fn has_estimated_depth(&self) -> bool {
+        self.steps() > 1
+    }
+
     /// A bound on the norm of d^(−1−t) g^\[p\] · h on the circle v(Hasse) = 1/(p + 1), in digits.
     ///
     /// The first factor is ±1/t! times a component of the primitive of g^\[p\] in Sym^t of de Rham
