@@ -20,6 +20,9 @@ mod family;
 mod fredholm;
 mod ordinary;
 
+// What checks it.
+mod trace_formula;
+
 pub mod triple;
 
 #[cfg(test)]
@@ -32,3 +35,4 @@ pub use ordinary::{OrdinaryRequest, OrdinarySubspace};
 
 pub(crate) use estimate::{estimate_family, estimate_series};
 pub(crate) use fredholm::FredholmSolver;
+pub(crate) use trace_formula::TraceFormula;

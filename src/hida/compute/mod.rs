@@ -2,7 +2,7 @@
 
 mod beyond_series;
 pub mod estimate;
-mod stored_basis;
+pub mod stored_basis;
 pub mod weight;
 
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};

@@ -46,13 +46,16 @@ fn moment(
     embedding: &Matrix,
     j: u32,
 ) -> Result<Vec<Series>> {
-    let values = |symbols: &&Moments| {
-        let values = symbols.moment(j).transpose();
-        let count = values.rows() * values.cols() / embedding.rows();
-        values.reshaped(count, embedding.rows()).mul(embedding).flattened()
-    };
+    let values = |symbols: &&Moments| moment_values(symbols, embedding, j);
     let values: Vec<_> = symbols[..symbols.len() - j as usize].iter().map(values).collect();
     let series =
         interpolation.nodes.interpolate(&Matrix::stack(&values), interpolation.precision - j);
     integral(series, "the moments of the ordinary basis")
+}
+
+/// The same in one weight, as a row.
+pub fn moment_values(symbols: &Moments, embedding: &Matrix, j: u32) -> Matrix {
+    let values = symbols.moment(j).transpose();
+    let count = values.rows() * values.cols() / embedding.rows();
+    values.reshaped(count, embedding.rows()).mul(embedding).flattened()
 }

@@ -54,6 +54,15 @@ impl<'a> Iteration<'a> {
         }
     }
 
+    /// Whether `basis`, which reduces to `residual`, is what [`Iteration::lift`] must give.
+    pub fn is_lift(&self, residual: &Echelon, basis: &Moments) -> Result<bool> {
+        let (pivots, digits) = (residual.pivots(), basis.precision());
+        let image = self.image(basis, digits)?;
+        let along = basis.combine(&on_pivots(&image, pivots));
+        let identity = Matrix::identity(basis.matrix().ring(), pivots.len());
+        Ok(on_pivots(basis, pivots) == identity && image.sub(&along).order() == digits)
+    }
+
     /// The basis X of the ordinary part whose total measures are the identity on the pivots of
     /// `residual`. `start` is that basis to fewer digits.
     ///

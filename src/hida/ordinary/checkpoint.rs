@@ -2,7 +2,7 @@
 
 use super::level::Signs;
 use crate::hida::Space;
-use crate::padic::{Echelon, Matrix};
+use crate::padic::{Echelon, Matrix, class_count};
 use crate::symbols::Moments;
 use crate::work::{seal, unseal};
 
@@ -19,6 +19,23 @@ impl Checkpoint {
     pub fn new(space: &Space, chi_part: usize, signs: Signs, exponent: u64) -> Self {
         let key = format!("weight {}, factor {chi_part}, {signs:?}", exponent + 2).to_lowercase();
         Self { owner: format!("{LAYOUT} {} {key}", space.label()), key }
+    }
+
+    /// The checkpoint with this key, and the factor, signs and exponent that it names.
+    pub fn named(space: &Space, key: &str) -> Option<(Self, (usize, Signs, u64))> {
+        let (weight, rest) = key.strip_prefix("weight ")?.split_once(", factor ")?;
+        let (weight, factor) = (weight.parse::<u32>().ok()?, rest.split(',').next()?.parse().ok()?);
+        let steps = u64::from(weight).checked_sub(space.weight_class())?;
+        let exponent =
+            steps.is_multiple_of(class_count(space.p())).then(|| u64::from(weight) - 2)?;
+        let all = [1, -1].map(|sign| Signs::holding(sign, space.p()));
+        let all =
+            all.map(|signs| (Self::new(space, factor, signs, exponent), (factor, signs, exponent)));
+        all.into_iter().find(|(checkpoint, _)| checkpoint.key == key)
+    }
+
+    pub fn is_sealed(&self, bytes: &[u8]) -> bool {
+        unseal(&self.owner, bytes).is_some()
     }
 
     pub fn encode(&self, basis: &Moments) -> Vec<u8> {

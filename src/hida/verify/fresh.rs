@@ -6,16 +6,18 @@ use super::family_label;
 use crate::flint::Integer;
 use crate::hida::chi_part::{FamilyPlan, with_chi_parts};
 use crate::hida::compute::exponent;
+use crate::hida::compute::stored_basis::moment_values;
 use crate::hida::compute::weight::{FamilyValues, Task};
 use crate::hida::families::characteristic_series::ByPart;
 use crate::hida::families::order;
 use crate::hida::l_series::summand;
-use crate::hida::{Family, Part, Ranks, Request, Results, Space};
-use crate::padic::{Approximation, Ring, Series, weight_point};
+use crate::hida::{Family, OrdinaryBasis, Part, Ranks, Request, Results, Space};
+use crate::padic::{Approximation, Matrix, Ring, Series, weight_point};
+use crate::symbols::Moments;
 use crate::work::{Observer, Result};
 
-/// Computes the families anew in one weight, and compares their ranks, polynomials, q-expansions
-/// and L-values with those that `results` take there.
+/// Computes the families anew in one weight, and compares their ranks, polynomials, q-expansions,
+/// L-values and symbols with those that `results` take there.
 pub fn in_a_fresh_weight(
     space: &Space,
     results: &Results,
@@ -53,6 +55,15 @@ pub fn in_a_fresh_weight(
             point: weight_point(space.p(), &exponent.into(), request.precision),
         };
         let mut faults = Vec::new();
+        if let Some(basis) = &results.ordinary_basis {
+            let fresh = chi_parts.iter().zip(&weights).flat_map(|(chi_part, weight)| {
+                let embedding = chi_part.ambient.nebentypus.embedding(ring);
+                weight.symbols.iter().map(move |symbols| (symbols, embedding.clone()))
+            });
+            if !comparison.symbols_agree(basis, fresh) {
+                faults.push(format!("in weight {}, the symbols of the basis differ", exponent + 2));
+            }
+        }
         for (position, (family, (chi_part, at))) in results.families.iter().zip(order).enumerate() {
             let wrong = comparison.differences(
                 family,
@@ -71,6 +82,11 @@ pub fn in_a_fresh_weight(
 /// Asks for all that `results` hold, to the highest precision among them.
 fn request_for(space: &Space, results: &Results) -> Request {
     let mut request = Request::new(space.clone(), 1);
+    if let Some(basis) = &results.ordinary_basis {
+        request.ordinary_basis = true;
+        let moments = basis.moments.iter().flatten().flatten();
+        request.precision = moments.map(Series::precision).fold(1, u32::max);
+    }
     for family in &results.families {
         let polynomials = family.polynomials.iter().map(|each| &each.coefficients);
         let series = polynomials.chain(&family.q_expansions).flatten().map(Series::precision);
@@ -153,6 +169,24 @@ impl Comparison<'_> {
             }
         }
         wrong
+    }
+
+    /// `fresh` has the symbols of each factor and sign, with the map to the stored coordinates.
+    fn symbols_agree<'b>(
+        &self,
+        stored: &OrdinaryBasis,
+        mut fresh: impl Iterator<Item = (&'b Moments, Matrix)>,
+    ) -> bool {
+        let mut rest = &stored.moments[..];
+        let agree = fresh.all(|(symbols, embedding)| {
+            let Some(own) = rest.split_off(..symbols.count()) else { return false };
+            let paths = || own.iter().flatten();
+            (0..paths().map(Vec::len).max().unwrap_or(0)).all(|j| {
+                let stored: Vec<_> = paths().filter_map(|path| path.get(j).cloned()).collect();
+                self.all_equal(&stored, &moment_values(symbols, &embedding, j as u32).entries())
+            })
+        });
+        agree && rest.is_empty()
     }
 
     fn polynomials_agree(&self, stored: &Family, ell: u64, fresh: &ByPart) -> bool {

@@ -4,14 +4,17 @@
 //! values interpolates to the same expression in the series, modulo (p, W)^M: each identity is
 //! checked in every stored digit.
 
-use super::{family_label, functional_equation};
+use num_integer::Integer as _;
+
+use super::{family_label, functional_equation, invariants};
+use crate::arith::divisors;
 use crate::flint::{Integer, Polynomial, factor};
 use crate::hida::compute::exponent;
-use crate::hida::{Family, HeckePolynomial, Part, Ranks, Results, Space};
+use crate::hida::{Family, HeckePolynomial, LInvariant, Part, Ranks, Results, Space};
 use crate::padic::{Matrix, Nodes, Series, class_count, log_gamma};
 
 /// Checks families against their space, polynomials against q-expansions and discriminants,
-/// L-invariants against a_p, and the functional equations of the L-series.
+/// L-invariants against a_p, invariants against the digits, and the functional equations of the L-series.
 pub fn identities(space: &Space, results: &Results) -> Vec<String> {
     let mut faults = Vec::new();
     if results.families.iter().map(|family| family.ranks).sum::<Ranks>() != results.ranks {
@@ -29,6 +32,7 @@ pub fn identities(space: &Space, results: &Results) -> Vec<String> {
             multiplicativity(space, family),
             discriminants(space, family),
             l_invariant(space, family),
+            invariants::faults(space, family),
             functional_equation::faults(space, family),
         ];
         let label = family_label(space, position);
@@ -70,16 +74,35 @@ impl<'a> Weights<'a> {
             && self.nodes.interpolate(&values, precision) == Ok(expected.collect())
     }
 
-    /// χ(l) l^(k−1), which is 0 for l | Np; `None` where χ(l) is not rational.
+    /// χ(l) l^(k−1), which is 0 unless l is prime to Np; `None` where χ(l) is not rational.
     fn determinant(&self, ell: u64, node: usize) -> Option<Integer> {
         let character = self.space.orbit().character();
         let power = Integer::from(exponent(self.space, node) + 1);
         let size = Integer::from(ell).pow_mod(&power, &self.nodes.ring().modulus());
-        match character.exponent(ell as i64).filter(|_| ell != self.space.p()) {
+        match character.exponent(ell as i64).filter(|_| !ell.is_multiple_of(self.space.p())) {
             None => Some(Integer::ZERO),
             Some(0) => Some(size),
             Some(half) => (2 * half == character.order()).then_some(-size),
         }
+    }
+
+    /// The matrix of T_m on a family's q-expansions, if enough terms are stored and it needs no
+    /// irrational χ(d): a_n(F|T_m) = Σ χ(d) d^(k−1) a_(mn/d²)(F), over the d that divide m and n.
+    /// Its column j also holds the coordinates of T_m T_n, for the j-th pivot n.
+    fn hecke(&self, family: &Family, m: u64, node: usize) -> Option<Matrix> {
+        let forms = &family.q_expansions;
+        let entry = |form: &[Series], n: u64| {
+            let term = |d: u64| {
+                let coefficient = form.get((m * n / (d * d)) as usize - 1)?;
+                let value = self.value(coefficient, node);
+                Some(if d == 1 { value } else { value * self.determinant(d, node)? })
+            };
+            divisors(m.gcd(&n)).into_iter().map(term).sum::<Option<Integer>>()
+        };
+        let pivots = family.pivots.get(..forms.len()).filter(|pivots| !pivots.is_empty())?;
+        let entries = forms.iter().flat_map(|form| pivots.iter().map(|&n| entry(form, n)));
+        let (entries, size) = (entries.collect::<Option<Vec<_>>>()?, forms.len());
+        Some(Matrix::from_fn(self.nodes.ring(), size, size, |i, j| entries[i * size + j].clone()))
     }
 }
 
@@ -102,8 +125,6 @@ fn is_product(space: &Space, whole: &HeckePolynomial, families: &[Family]) -> bo
     })
 }
 
-/// a_n(F|T_l) = a_(ln)(F) + χ(l) l^(k−1) a_(n/l)(F) gives the matrix of T_l, where enough terms
-/// are stored.
 fn polynomials_against_expansions(space: &Space, family: &Family) -> Vec<String> {
     let (forms, pivots) = (&family.q_expansions, &family.pivots);
     let (Some(first), Some(last)) = (forms.first(), pivots.last()) else { return Vec::new() };
@@ -113,18 +134,9 @@ fn polynomials_against_expansions(space: &Space, family: &Family) -> Vec<String>
             continue;
         }
         let weights = Weights::common_to(space, first.iter().chain(coefficients));
-        if pivots.iter().any(|n| n % ell == 0) && weights.determinant(*ell, 0).is_none() {
-            continue;
-        }
-        let charpoly = |node| {
-            let determinant = weights.determinant(*ell, node).unwrap_or_default();
-            let entry = |form: usize, pivot: usize| {
-                let (a, n) =
-                    (|n: u64| weights.value(&forms[form][n as usize - 1], node), pivots[pivot]);
-                if n % ell == 0 { a(n * ell) + a(n / ell) * &determinant } else { a(n * ell) }
-            };
-            Matrix::from_fn(weights.nodes.ring(), forms.len(), forms.len(), entry).charpoly()
-        };
+        let matrices = (0..weights.nodes.count()).map(|node| weights.hecke(family, *ell, node));
+        let Some(matrices) = matrices.collect::<Option<Vec<_>>>() else { continue };
+        let charpoly = |node: usize| matrices[node].charpoly();
         if !weights.agree(coefficients, charpoly) {
             faults.push(format!("the q-expansions do not have the polynomial of T_{ell}"));
         }
@@ -162,11 +174,7 @@ fn discriminants(space: &Space, family: &Family) -> Vec<String> {
                 Polynomial::new(&[weights.polynomial(polynomial, node).discriminant()])
             })
         });
-        let root_is_zero = stored.root.as_ref().is_none_or(|root| {
-            root.value.residue(space.p()) == 0
-                && stored.series.evaluate(&root.value).value.is_zero()
-        });
-        if !(is_right && root_is_zero && stored.lambda == stored.series.first_unit()) {
+        if !is_right {
             faults.push(format!(
                 "the {} discriminant of T_{} is wrong",
                 stored.part.name(),
@@ -177,12 +185,21 @@ fn discriminants(space: &Space, family: &Family) -> Vec<String> {
     faults
 }
 
-/// In rank one, 𝓛 a_p = −2 log(γ) (1 + W) a_p′.
 fn l_invariant(space: &Space, family: &Family) -> Vec<String> {
-    let (p, polynomial) = (space.p(), polynomial_of(family, Part::Cuspidal, space.p()));
-    let (Some(invariant), Some([minus_up, _])) = (&family.l_invariant, polynomial) else {
-        return Vec::new();
+    let polynomial = polynomial_of(family, Part::Cuspidal, space.p());
+    let holds = match (&family.l_invariant, polynomial) {
+        (Some(invariant), Some([minus_up, _])) => is_log_derivative(space.p(), invariant, minus_up),
+        (Some(invariant), Some(polynomial)) => {
+            is_log_derivative_of_root(space, family, invariant, polynomial).unwrap_or(true)
+        }
+        _ => true,
     };
+    let fault = "the L-invariant is not the logarithmic derivative of a_p";
+    (!holds).then(|| fault.to_owned()).into_iter().collect()
+}
+
+/// In rank one, 𝓛 a_p = −2 log(γ) (1 + W) a_p′.
+fn is_log_derivative(p: u64, invariant: &LInvariant, minus_up: &Series) -> bool {
     let terms = invariant.coordinates.concat();
     let precision = minus_up.precision().min(terms.len() as u32 + 1);
     let series = |terms: &[Integer]| Series::new(p, precision, terms);
@@ -190,8 +207,43 @@ fn l_invariant(space: &Space, family: &Family) -> Vec<String> {
     let slope = series(Polynomial::new(minus_up.coefficients()).derivative().coefficients());
     let sum = series(&terms).mul(minus_up).add(&slope.mul(&series(&[factor.clone(), factor])));
     // The last term of the L-invariant is not stored.
-    if sum.coefficients().iter().rev().skip(1).all(Integer::is_zero) {
-        return Vec::new();
+    sum.coefficients().iter().rev().skip(1).all(Integer::is_zero)
+}
+
+/// In any rank, the polynomial P(x, W) of U_p gives 𝓛 a_p P_x(a_p) = 2 log(γ) (1 + W) P_W(a_p). That
+/// fixes every digit if a_p generates the residue field. The q-expansions give the products in the
+/// Hecke algebra; `None` if they are too short for that.
+fn is_log_derivative_of_root(
+    space: &Space,
+    family: &Family,
+    invariant: &LInvariant,
+    polynomial: &[Series],
+) -> Option<bool> {
+    let (p, forms, last) = (space.p(), &family.q_expansions, *family.pivots.last()?);
+    let form = forms.first().filter(|form| form.len() as u64 >= p.max(last * last))?;
+    // The last term of the L-invariant is not stored, since it is zero.
+    let series = |terms: &Vec<Integer>| Series::new(p, terms.len() as u32 + 1, terms);
+    let coordinates: Vec<_> = invariant.coordinates.iter().map(series).collect();
+    if coordinates.len() != forms.len() {
+        return Some(false);
     }
-    vec!["the L-invariant is not the logarithmic derivative of a_p".to_owned()]
+    let weights = Weights::common_to(space, form.iter().chain(polynomial).chain(&coordinates));
+    let (ring, rank) = (weights.nodes.ring(), forms.len());
+    let slopes: Vec<_> = polynomial.iter().map(Series::derivative).collect();
+    let factor = log_gamma(p, ring.precision()) * Integer::from(2);
+    let defect = |node: usize| {
+        let mut up = Matrix::zero(ring, rank, rank);
+        for (&pivot, form) in family.pivots.iter().zip(forms) {
+            let a_p = weights.value(form.get(p as usize - 1)?, node);
+            up = up.add(&weights.hecke(family, pivot, node)?.scale(&a_p));
+        }
+        let stored = Matrix::from_fn(ring, rank, 1, |i, _| weights.value(&coordinates[i], node));
+        let left = up.evaluate(&weights.polynomial(polynomial, node).derivative()).mul(&up);
+        let right = up.evaluate(&weights.polynomial(&slopes, node)).part(0..rank, 0..1);
+        let scale = (weights.nodes.point(node) + &Integer::ONE) * &factor;
+        Some(Polynomial::new(&left.mul(&stored).sub(&right.scale(&scale)).entries()))
+    };
+    let defects = (0..weights.nodes.count()).map(defect).collect::<Option<Vec<_>>>()?;
+    let zero = Series::new(p, weights.nodes.count() as u32, &[]);
+    Some(weights.agree(&vec![zero; rank], |node| defects[node].clone()))
 }

@@ -6,9 +6,12 @@
 mod fresh;
 mod functional_equation;
 mod identities;
+mod invariants;
+mod kept_basis;
 
 pub use fresh::in_a_fresh_weight;
 pub use identities::identities;
+pub use kept_basis::{kept_basis, seal_of_kept_basis};
 
 use super::Space;
 use crate::arith::letters;
