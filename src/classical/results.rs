@@ -3,7 +3,8 @@
 use super::hecke::tower::{Operator, Tower};
 use super::multimodular::field::Field;
 use super::symbols::manin::Manin;
-use super::{HeckePolynomials, Part, Space};
+use super::{HeckePolynomials, Newform, Part, Space};
+use crate::arith::letters;
 use crate::flint::Integer;
 use crate::work::{Result, Stop};
 
@@ -25,6 +26,12 @@ pub(crate) struct Traces {
     pub(crate) dimension: usize,
     /// Of a_1, a_2, ….
     pub(crate) traces: Vec<Integer>,
+}
+
+impl Traces {
+    pub(crate) fn of(form: &Newform) -> Self {
+        Self { label: form.label(), dimension: form.dimension(), traces: form.traces().to_vec() }
+    }
 }
 
 impl Results {
@@ -57,7 +64,10 @@ impl Results {
             let add_up = total == space.rational_dimension(Part::New) && forms.iter().all(first);
             expect(add_up, "the stored dimensions of the newforms are wrong".to_owned());
             let sorted = forms.is_sorted_by_key(|form| &form.traces);
-            expect(sorted, "the newforms are not in the order of their traces".to_owned());
+            let is_named =
+                |(at, form): (_, &Traces)| form.label == format!("{space}.{}", letters(at));
+            let sorted = sorted && forms.iter().enumerate().all(is_named);
+            expect(sorted, "the newforms are not labelled in the order of their traces".to_owned());
             expect(
                 !self.maeda || forms.len() == 1,
                 "Maeda's conjecture is marked as proved, but there are several orbits".to_owned(),

@@ -10,7 +10,7 @@ use crate::export::Cell;
 use crate::pipeline::{self, Depth};
 use crate::store::{Store, TargetId};
 
-/// Checks stored results by independent means
+/// Checks stored results by independent means, and by computing them again
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  hidadb verify\n  hidadb verify 11.1.2.a --depth digests")]
 pub struct Verify {
@@ -32,7 +32,7 @@ pub struct Verify {
 impl Verify {
     pub fn execute(self, out: &mut dyn Write) -> Result<Exit> {
         let store = self.database.read()?;
-        let mut targets = store.targets()?;
+        let mut targets = store.targets_to_verify()?;
         if !self.labels.is_empty() {
             let mut named = BTreeSet::new();
             for label in &self.labels {

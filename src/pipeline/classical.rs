@@ -1,11 +1,12 @@
 //! A classical space as a target, and as a witness for Hida families.
 
+use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
 use crate::classical::{Part, Space, Traces};
 use crate::hida;
 use crate::padic::class_count;
 use crate::store::classical::{self as records, KIND, Stage, decode};
-use crate::store::{self, Record, Store, TargetId};
+use crate::store::{self, DERIVED, Record, Store, TargetId, departures};
 use crate::work::{Error, Estimate, Stop};
 
 const NEVER: Stop = &|| false;
@@ -75,7 +76,10 @@ fn record(space: &Space, stage: Stage, terms: u32, stop: Stop) -> Result<Record,
         Stage::Polynomials(ell) => {
             records::polynomials(space, ell, &space.hecke_polynomials(ell, stop)?)
         }
-        Stage::Newforms => records::newforms(space, &space.newforms(terms as usize, stop)?, terms),
+        Stage::Newforms => {
+            let forms = space.newforms(terms as usize, stop)?;
+            records::newforms(space, &forms.iter().map(Traces::of).collect::<Vec<_>>(), terms)
+        }
     })
 }
 
@@ -83,41 +87,34 @@ fn stored_space(label: &str) -> store::Result<Space> {
     Space::from_label(label).map_err(|error| store::Error::Damaged(error.to_string()))
 }
 
-pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
-    let Some(first) = records.first() else { return Ok(Vec::new()) };
-    let (space, results) = (stored_space(&first.header.target.label)?, decode(records)?);
-    let mut faults = results.faults(&space);
-    // Dimensions and slopes follow from the label and the polynomials.
-    let derived =
-        results.polynomials.iter().map(|(ell, all)| records::polynomials(&space, *ell, all));
-    for expected in derived.chain([records::dimensions(&space)]) {
-        let stored = records.iter().find(|record| record.header.item == expected.header.item);
-        if stored.is_none_or(|stored| !expected.rows.iter().all(|row| stored.rows.contains(row))) {
-            faults.push(format!("{} has a wrong or missing row", expected.header.item));
-        }
-    }
-    if depth == Depth::Fresh {
-        let fresh = fresh_faults(&space, &results);
-        faults.extend(fresh.unwrap_or_else(|error| vec![error.to_string()]));
-    }
-    Ok(faults)
+pub fn recomputation(records: &[Record]) -> store::Result<Recomputation<'_>> {
+    Ok(Recomputation::new(stored_space(&records[0].header.target.label)?, records))
 }
 
-fn fresh_faults(space: &Space, results: &crate::classical::Results) -> Result<Vec<String>, Error> {
-    let mut faults = Vec::new();
-    for (ell, polynomials) in &results.polynomials {
-        if !space.confirms(*ell, polynomials, NEVER)? {
-            faults.push(format!("the polynomials of T_{ell} are wrong modulo a fresh prime"));
-        }
+pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+    let (space, results) = (stored_space(&records[0].header.target.label)?, decode(records)?);
+    let mut faults = results.faults(&space);
+    // Dimensions and slopes follow from the label and the polynomials.
+    let mut derived = vec![records::dimensions(&space), records::maeda(&space, results.maeda)];
+    derived.extend(
+        results.polynomials.iter().map(|(ell, all)| records::polynomials(&space, *ell, all)),
+    );
+    let newforms = records.iter().find(|record| record.header.item == Stage::Newforms.item());
+    if let (Some(record), Some(forms)) = (newforms, &results.newforms) {
+        let terms = forms.first().map_or(record.header.grade.extent, |f| f.traces.len() as u32);
+        derived.push(records::newforms(&space, forms, terms));
     }
-    if results.maeda && !space.proves_maeda(NEVER)? {
-        faults.push("Maeda's conjecture cannot be proved again".to_owned());
+    faults.extend(departures(records, &derived, DERIVED));
+    if !records.iter().any(|record| record.header.item == Stage::Dimensions.item()) {
+        faults.push("its dimensions are missing".to_owned());
     }
-    if let Some(stored @ [Traces { traces, .. }, ..]) = results.newforms.as_deref() {
-        let fresh = space.newforms(traces.len(), NEVER)?;
-        let fresh = fresh.iter().map(|form| (form.label(), form.traces()));
-        if !fresh.eq(stored.iter().map(|form| (form.label.clone(), &form.traces[..]))) {
-            faults.push("the newforms differ from a fresh computation".to_owned());
+    for (ell, polynomials) in results.polynomials.iter().filter(|_| depth == Depth::Fresh) {
+        match space.confirms(*ell, polynomials, NEVER) {
+            Ok(true) => {}
+            Ok(false) => {
+                faults.push(format!("the polynomials of T_{ell} are wrong modulo a fresh prime"));
+            }
+            Err(error) => faults.push(error.to_string()),
         }
     }
     Ok(faults)
@@ -150,7 +147,8 @@ pub fn check_families(
     depth: Depth,
 ) -> store::Result<Vec<String>> {
     let space = records.first().and_then(|record| hida_space(&record.header.target));
-    let Some(space) = space.filter(|_| depth > Depth::Digests) else { return Ok(Vec::new()) };
+    let has_work = depth == Depth::Fresh || !witnesses.is_empty();
+    let Some(space) = space.filter(|_| has_work) else { return Ok(Vec::new()) };
     let (own, mut exact) = (store::hida::decode(records)?.polynomials, Vec::new());
     for witness in witnesses {
         let Some(first) = witness.first() else { continue };

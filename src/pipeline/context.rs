@@ -17,6 +17,7 @@ pub(super) struct Writer {
     store: Mutex<Option<Store>>,
     fault: Mutex<Option<store::Error>>,
     stop: Arc<AtomicBool>,
+    takes_checkpoints: bool,
 }
 
 /// No lock here guards an invariant that a panic could break.
@@ -26,7 +27,17 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Writer {
     pub fn new(store: Store, stop: Arc<AtomicBool>) -> Self {
-        Self { store: Mutex::new(Some(store)), fault: Mutex::new(None), stop }
+        Self {
+            store: Mutex::new(Some(store)),
+            fault: Mutex::new(None),
+            stop,
+            takes_checkpoints: true,
+        }
+    }
+
+    /// For a store in memory, from which nothing will be resumed.
+    pub fn without_checkpoints(store: Store) -> Self {
+        Self { takes_checkpoints: false, ..Self::new(store, Arc::default()) }
     }
 
     /// A fault of the database, such as a full disk, is no target's own: it stops the whole run.
@@ -112,9 +123,9 @@ impl Observer for Follower<'_> {
 
     /// Whether the target is long enough for checkpoints, or keeps them.
     fn wants_checkpoints(&self) -> bool {
-        self.context.keeps_checkpoints
-            || self.context.expected_seconds > WORTH_A_CHECKPOINT.as_secs_f64()
-            || self.context.started.elapsed() > WORTH_A_CHECKPOINT
+        let is_long = self.context.expected_seconds > WORTH_A_CHECKPOINT.as_secs_f64()
+            || self.context.started.elapsed() > WORTH_A_CHECKPOINT;
+        self.context.writer.takes_checkpoints && (self.context.keeps_checkpoints || is_long)
     }
 
     fn save_checkpoint(&self, key: &str, bytes: Vec<u8>) {

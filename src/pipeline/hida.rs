@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
-use crate::hida::{self, Request, Space, verify};
+use crate::hida::{self, Request, Results, Space, verify};
 use crate::store::hida::{KIND, Stage, decode, encode, parse_label, request};
-use crate::store::{self, Record, TargetId};
+use crate::store::{self, DERIVED, Record, TargetId, departures};
 use crate::work::Estimate;
 
 impl Target for Space {
@@ -36,16 +37,71 @@ fn requests(space: &Space, wants: &Wants) -> Vec<Request> {
     precisions.into_iter().rev().map(at).collect()
 }
 
-pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
-    let results = decode(records)?;
-    let label = records.first().and_then(|record| parse_label(&record.header.target.label));
-    let Some(Ok((space, None))) = label else {
-        return Ok(vec!["its label names no space".to_owned()]);
+fn stored_space(target: &TargetId) -> store::Result<Space> {
+    match parse_label(&target.label) {
+        Some(Ok((space, None))) => Ok(space),
+        _ => Err(store::Error::Damaged(format!("{} names no space", target.label))),
+    }
+}
+
+pub fn recomputation(records: &[Record]) -> store::Result<Recomputation<'_>> {
+    Ok(Recomputation::new(stored_space(&records[0].header.target)?, records))
+}
+
+/// The records that `results` give, at the grades of those from which they were decoded.
+fn encoded_again(space: &Space, records: &[Record], results: &Results) -> Vec<Record> {
+    let wants: Wants = records.iter().map(|r| (r.header.item.clone(), r.header.grade)).collect();
+    let all = requests(space, &wants).into_iter().flat_map(|request| encode(&request, results));
+    // Each request gives the families, at its own precision.
+    let is_wanted = |Record { header, .. }: &Record| {
+        wants.get(&header.item).is_some_and(|grade| grade.precision == header.grade.precision)
     };
+    all.filter(is_wanted).collect()
+}
+
+pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+    let (space, results) = (stored_space(&records[0].header.target)?, decode(records)?);
+    let misfits = departures(records, &encoded_again(&space, records, &results), DERIVED);
+    if !misfits.is_empty() {
+        return Ok(misfits);
+    }
     let mut faults = verify::identities(&space, &results);
     if depth == Depth::Fresh {
         let fresh = verify::in_a_fresh_weight(&space, &results, &|| false);
         faults.extend(fresh.unwrap_or_else(|error| vec![error.to_string()]));
+    }
+    Ok(faults)
+}
+
+/// Checks the kept checkpoints of a target, which only a space has. `read` gives one by its name.
+pub fn check_kept_bases(
+    target: &TargetId,
+    names: &[String],
+    read: impl Fn(&str) -> store::Result<Option<Vec<u8>>>,
+    depth: Depth,
+) -> store::Result<Vec<String>> {
+    if target.kind != KIND || names.is_empty() {
+        let stray = |name| format!("it keeps a basis {name:?}, which its kind does not have");
+        return Ok(names.iter().map(stray).collect());
+    }
+    let (space, mut faults) = (stored_space(target)?, Vec::new());
+    for name in names {
+        let (version, key) = name.split_once('/').unwrap_or_default();
+        let fault = match version.parse::<u32>() {
+            Ok(version) if version == Stage::OrdinaryBasis.version() => {
+                let bytes = read(name)?.unwrap_or_default();
+                let check = if depth == Depth::Fresh {
+                    verify::kept_basis
+                } else {
+                    verify::seal_of_kept_basis
+                };
+                check(&space, key, &bytes).err()
+            }
+            // No run reads that of an older algorithm.
+            Ok(version) if (1..Stage::OrdinaryBasis.version()).contains(&version) => None,
+            _ => Some("has a version that this hidadb does not know".into()),
+        };
+        faults.extend(fault.map(|fault| format!("the kept basis {name:?} {fault}")));
     }
     Ok(faults)
 }

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
+use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Task, Wants};
 use crate::arith::divisors;
 use crate::classical::{self, Newform};
 use crate::hida::{self, Request, ResidualForms};
 use crate::store::classical::Stage;
 use crate::store::links::{self, GRADE};
-use crate::store::{self, Item, Record, Store, TargetId};
+use crate::store::{self, DERIVED, Item, Record, Store, TargetId, departures};
 use crate::work::{Error, Estimate, Stop};
 
 struct Links {
@@ -114,26 +115,38 @@ pub fn with_links(mut tasks: Vec<Task>, store: Option<&Store>) -> store::Result<
     Ok(tasks)
 }
 
-pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
-    let Some(first) = records.first().filter(|_| depth == Depth::Fresh) else {
-        return Ok(Vec::new());
-    };
+fn stored_target(records: &[Record]) -> store::Result<Links> {
     let unreadable =
         |record: &Record| store::Error::Damaged(format!("{} is unreadable", record.header));
-    let space = links::hida_space(&first.header.target).ok_or_else(|| unreadable(first))?;
-    let (forms, mut faults) = (ResidualForms::new(&space, &|| false), Vec::new());
+    let space = links::hida_space(&records[0].header.target);
+    let space = space.ok_or_else(|| unreadable(&records[0]))?;
+    let candidate = |record: &Record| {
+        let classical = links::classical_space(&record.header.item);
+        let space = classical.filter(|each| space.may_hold(each));
+        let space = space.ok_or_else(|| unreadable(record))?;
+        Ok((record.header.item.clone(), Arc::new(Candidate { space, newforms: OnceLock::new() })))
+    };
+    let classical = records.iter().map(candidate).collect::<store::Result<_>>()?;
+    Ok(Links { space, classical })
+}
+
+pub fn recomputation(records: &[Record]) -> store::Result<Recomputation<'_>> {
+    Ok(Recomputation::new(stored_target(records)?, records))
+}
+
+/// Each link must join a family of the target to a newform of the item. Nothing but a new
+/// computation says whether it holds.
+pub fn check(records: &[Record], _: Depth) -> store::Result<Vec<String>> {
+    let (Links { space, classical }, mut derived) = (stored_target(records)?, Vec::new());
+    let is_in =
+        |label: &str, whole: String| label.rsplit_once('.').is_some_and(|(a, _)| a == whole);
     for record in records {
-        let classical =
-            links::classical_space(&record.header.item).ok_or_else(|| unreadable(record))?;
-        let fresh = || -> Result<_, Error> {
-            let newforms = classical.newforms(1, &|| false)?;
-            forms.as_ref().map_err(Clone::clone)?.links(&newforms, &|| false)
-        };
-        match fresh() {
-            Ok(fresh) if links::record(&space, &classical, &fresh).rows == record.rows => {}
-            Ok(_) => faults.push(format!("the links to {classical} differ from fresh ones")),
-            Err(error) => faults.push(format!("{classical}: {error}")),
-        }
+        let (classical, mut found) =
+            (&classical[&record.header.item].space, links::decode(record)?);
+        found.retain(|link| {
+            is_in(&link.family, space.label()) && is_in(&link.newform, classical.to_string())
+        });
+        derived.push(links::record(&space, classical, &found));
     }
-    Ok(faults)
+    Ok(departures(records, &derived, DERIVED))
 }

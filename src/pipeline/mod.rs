@@ -8,6 +8,7 @@ mod links;
 mod memory;
 mod overconvergent;
 mod plan;
+mod recompute;
 mod run;
 mod schedule;
 mod shard;

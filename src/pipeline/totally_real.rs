@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
 use crate::flint::Integer;
 use crate::padic::class_count;
-use crate::store::totally_real::{Named, Stage, Stored, decode, target};
-use crate::store::{self, Record, Store, TargetId};
+use crate::store::totally_real::{Named, Stage, Stored, decode, parse_series, target};
+use crate::store::{self, DERIVED, Record, Store, TargetId, departures};
 use crate::totally_real::{LFunction, Options};
 use crate::work::{Error, Estimate};
 
@@ -85,6 +86,21 @@ impl Target for TotallyReal {
     }
 }
 
+fn named(stored: &Stored) -> Result<Named, Error> {
+    let function = LFunction::new(stored.field.clone(), &stored.psi)?;
+    Ok(Named { name: stored.name.clone(), function })
+}
+
+pub fn recomputation(records: &[Record]) -> store::Result<Recomputation<'_>> {
+    let stored = decode(records)?;
+    let named = named(&stored).map_err(|why| store::Error::Damaged(why.to_string()))?;
+    let series = records[0].header.target.label.split_once(':');
+    let series = series.and_then(|(_, rest)| parse_series(rest));
+    // A definition is given, and not computed.
+    let computed = records.iter().filter(|each| each.header.item != Stage::Definition.item());
+    Ok(Recomputation::new(TotallyReal { named: Arc::new(named), series }, computed))
+}
+
 pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
     let stored = decode(records)?;
     Ok(faults(&stored, records, depth)
@@ -92,15 +108,15 @@ pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
 }
 
 fn faults(stored: &Stored, records: &[Record], depth: Depth) -> Result<Vec<String>, Error> {
-    let function = LFunction::new(stored.field.clone(), &stored.psi)?;
-    let (named, mut faults) = (Named { name: stored.name.clone(), function }, Vec::new());
-    let values = stored.values.iter().map(|value| named.value(value));
-    for again in values.chain(stored.series.iter().map(|series| named.series(series))) {
-        if !records.iter().any(|record| record.rows == again.rows) {
-            faults
-                .push(format!("what {} derives from its coordinates is wrong", again.header.item));
-        }
+    let named = named(stored)?;
+    let mut derived = vec![named.definition()];
+    derived.extend(stored.values.iter().map(|value| named.value(value)));
+    derived.extend(stored.series.iter().map(|series| named.series(series)));
+    let record = records.iter().find(|each| each.header.item == Stage::Derivative.item());
+    if let (Some(record), Some((precision, derivative))) = (record, &stored.derivative) {
+        derived.push(named.derivative(record.header.p, *precision, derivative.as_ref()));
     }
+    let mut faults = departures(records, &derived, DERIVED);
     if let (Some(series), Some((_, Some(derivative)))) = (&stored.series, &stored.derivative) {
         let (slope, digits) = series.slope_at_zero();
         let modulus = Integer::power(series.p(), digits.min(derivative.precision));
@@ -110,7 +126,7 @@ fn faults(stored: &Stored, records: &[Record], depth: Depth) -> Result<Vec<Strin
             faults.push("the derivative is not that of the series at a zero".into());
         }
     }
-    if depth >= Depth::Fresh {
+    if depth == Depth::Fresh && faults.is_empty() {
         for value in &stored.values {
             faults.extend(named.function.fault_of_value(value)?);
         }

@@ -1,12 +1,13 @@
 //! A triple of newforms as a target.
 
+use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
 use crate::overconvergent::triple::{Curve, Question, Triple, TripleProduct};
 use crate::store::triple_product::{
     Answer, decode_answers, decode_values, encode_answers, encode_values, id, parse_label,
     question_of, values_item,
 };
-use crate::store::{self, Record, TargetId};
+use crate::store::{self, DERIVED, Record, TargetId, departures};
 use crate::work::{Error, Estimate, Stop};
 
 fn highest_precision(wants: &Wants) -> u32 {
@@ -69,15 +70,38 @@ fn answers(
     products.iter().enumerate().filter_map(answer).collect()
 }
 
+fn stored_triple(records: &[Record]) -> store::Result<Triple> {
+    let label = &records[0].header.target.label;
+    match parse_label(label) {
+        Some(Ok(triple)) => Ok(triple),
+        _ => Err(store::Error::Damaged(format!("{label} names no triple product"))),
+    }
+}
+
+pub fn recomputation(records: &[Record]) -> store::Result<Recomputation<'_>> {
+    Ok(Recomputation::new(stored_triple(records)?, records))
+}
+
 pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
     let Some(record) = records.iter().find(|record| record.header.item == values_item()) else {
         return Ok(records.iter().map(|r| format!("{} has no value", r.header.item)).collect());
     };
-    let (label, precision) = (&record.header.target.label, record.header.grade.precision);
-    let Some(Ok(triple)) = parse_label(label) else {
-        return Err(store::Error::Damaged(format!("{label} names no triple product")));
-    };
-    let (products, mut faults) = (decode_values(record)?, Vec::new());
+    let (triple, precision) = (stored_triple(records)?, record.header.grade.precision);
+    if let Some(other) = records.iter().find(|other| other.header.p != triple.p()) {
+        return Ok(vec![format!("{} has a wrong prime", other.header.item)]);
+    }
+    let products = decode_values(record)?;
+    let mut derived = vec![encode_values(&triple, precision, &products)];
+    for record @ Record { header, .. } in records {
+        if question_of(&header.item).is_some() {
+            let answers = decode_answers(record)?;
+            derived.push(encode_answers(&triple, &header.item, header.grade.precision, &answers));
+        }
+    }
+    let mut faults = departures(records, &derived, DERIVED);
+    if !faults.is_empty() {
+        return Ok(faults);
+    }
     // A third of the digits cost little, and come from a Katz basis of another depth.
     let digits = precision.div_ceil(3);
     match (depth == Depth::Fresh).then(|| triple.values(digits, &|| false)) {

@@ -5,19 +5,23 @@ use std::sync::Mutex;
 
 use super::attempt::describe_panic;
 use super::context::lock;
-use super::{hida, schedule};
+use super::recompute::Recomputation;
+use super::{classical, hida, links, overconvergent, schedule, totally_real, triple_product};
 use crate::store::{self, Record, Store, TargetId};
 
-/// Checks all the records of one target by other routes than made them, and lists what is wrong.
-type Checker = fn(&[Record], Depth) -> store::Result<Vec<String>>;
+/// Checks all the records of one target, at least one, by other routes than made them, and lists
+/// what is wrong.
+type Check = fn(&[Record], Depth) -> store::Result<Vec<String>>;
+/// Finds the target that made these records, which have passed its [`Check`] of identities.
+type Recompute = fn(&[Record]) -> store::Result<Recomputation<'_>>;
 
-const CHECKERS: &[(&str, Checker)] = &[
-    (store::hida::KIND, hida::check),
-    (store::classical::KIND, super::classical::check),
-    (store::links::KIND, super::links::check),
-    (store::overconvergent::KIND, super::overconvergent::check),
-    (store::triple_product::KIND, super::triple_product::check),
-    (store::totally_real::KIND, super::totally_real::check),
+const CHECKERS: &[(&str, Check, Recompute)] = &[
+    (store::hida::KIND, hida::check, hida::recomputation),
+    (store::classical::KIND, classical::check, classical::recomputation),
+    (store::links::KIND, links::check, links::recomputation),
+    (store::overconvergent::KIND, overconvergent::check, overconvergent::recomputation),
+    (store::triple_product::KIND, triple_product::check, triple_product::recomputation),
+    (store::totally_real::KIND, totally_real::check, totally_real::recomputation),
     // One line for each kind.
 ];
 
@@ -27,7 +31,7 @@ pub enum Depth {
     Digests,
     /// Also the identities that hold between results
     Identities,
-    /// Also a fresh computation, in a weight that was not used
+    /// Also a weight that was not used, and everything computed again; as slow as the run
     Fresh,
 }
 
@@ -40,32 +44,51 @@ pub fn verify(
     report: impl FnMut(&TargetId, Vec<String>) + Send,
 ) -> std::io::Result<()> {
     let (store, report) = (Mutex::new(store), Mutex::new(report));
-    let check = |target: &TargetId| {
-        let records = lock(&store).records(target);
-        let witnesses = super::classical::witnesses(&lock(&store), target);
-        let faults = catch_unwind(AssertUnwindSafe(|| -> store::Result<_> {
-            let records = records?;
-            let own = faults(target, &records, depth)?;
-            Ok([own, super::classical::check_families(&records, &witnesses?, depth)?].concat())
-        }));
-        let faults = match faults {
-            Ok(faults) => faults.unwrap_or_else(|error| vec![error.to_string()]),
-            Err(panic) => vec![describe_panic(&*panic)],
-        };
+    let work = |target: &TargetId| {
+        let mut faults = Vec::new();
+        let checked = catch_unwind(AssertUnwindSafe(|| check(&store, target, depth, &mut faults)));
+        faults.extend(match checked {
+            Ok(checked) => checked.err().map(|error| error.to_string()),
+            Err(panic) => Some(describe_panic(&*panic)),
+        });
         lock(&report)(target, faults);
     };
-    schedule::for_each(targets, |_| threads, check).map_err(std::io::Error::other)
+    schedule::for_each(targets, |_| threads, work).map_err(std::io::Error::other)
 }
 
-fn faults(target: &TargetId, records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
+/// Adds to `faults`, which thus keeps what was found before an error.
+fn check(
+    store: &Mutex<Store>,
+    target: &TargetId,
+    depth: Depth,
+    faults: &mut Vec<String>,
+) -> store::Result<()> {
+    let records = lock(store).records(target)?;
     let altered = records.iter().filter(|record| !record.is_intact());
-    let mut faults: Vec<_> = altered
-        .map(|record| format!("{} has changed since it was computed", record.header.item))
-        .collect();
-    match CHECKERS.iter().find(|(kind, _)| *kind == target.kind) {
-        None => faults.push(format!("this hidadb knows no kind {:?}", target.kind)),
-        Some((_, check)) if depth > Depth::Digests => faults.extend(check(records, depth)?),
-        Some(_) => {}
+    faults.extend(
+        altered.map(|record| format!("{} has changed since it was computed", record.header.item)),
+    );
+    let Some((_, check, recompute)) = CHECKERS.iter().find(|(kind, ..)| *kind == target.kind)
+    else {
+        faults.push(format!("this hidadb knows no kind {:?}", target.kind));
+        return Ok(());
+    };
+    let kept = lock(store).kept_names(target)?;
+    let read = |name: &str| lock(store).checkpoint(target, name);
+    faults.extend(hida::check_kept_bases(target, &kept, read, depth)?);
+    if depth == Depth::Digests || records.is_empty() {
+        return Ok(());
     }
-    Ok(faults)
+    faults.extend(check(&records, depth)?);
+    let witnesses = classical::witnesses(&lock(store), target)?;
+    faults.extend(classical::check_families(&records, &witnesses, depth)?);
+    // A faulty record may ask for any amount of work, and the verdict is known.
+    if faults.is_empty() {
+        let recomputation = recompute(&records)?;
+        recomputation.target.check_stored(&lock(store))?;
+        if depth == Depth::Fresh {
+            faults.extend(recomputation.faults()?);
+        }
+    }
+    Ok(())
 }

@@ -105,7 +105,7 @@ impl Rules {
         let unproved = grades_differ && (*a == Cell::Null || *b == Cell::Null);
         match role {
             _ if a == b => true,
-            Role::Free => grades_differ,
+            Role::Free | Role::Method => grades_differ,
             Role::Key => false,
             Role::Proved => unproved,
             Role::Exact => self.values_agree(&json(a), &json(b), &|x, y, _| x == y),

@@ -2,7 +2,7 @@
 //! has one result for each classical space.
 
 use super::record::Role::Key;
-use super::record::{Table, row};
+use super::record::{Row, Table, row};
 use super::{Grade, Header, Item, Record, Result, Store, TargetId};
 use crate::arith::{Character, CharacterOrbit};
 use crate::{classical, hida};
@@ -50,6 +50,12 @@ pub fn record(space: &hida::Space, classical: &classical::Space, links: &[hida::
     let header = Header { target: id(space), item: item(classical), grade: GRADE, p: 0 };
     let row = |link: &hida::Link| row!(LINKS, &link.family[..], &link.newform[..]);
     Record::new(header, links.iter().map(row).collect())
+}
+
+pub fn decode(record: &Record) -> Result<Vec<hida::Link>> {
+    let link =
+        |row: &Row| Ok(hida::Link { family: row.get("family")?, newform: row.get("newform")? });
+    record.rows.iter().map(link).collect()
 }
 
 impl Store {

@@ -1,8 +1,10 @@
 //! The SQLite database. No other module speaks SQL.
 
+mod audit;
 mod checkpoints;
 pub mod classical;
 mod compare;
+mod departures;
 mod header;
 pub mod hida;
 mod journal;
@@ -27,6 +29,7 @@ use std::path::{Path, PathBuf};
 use rusqlite::Connection;
 
 pub use compare::{Comparison, Finding};
+pub use departures::{DERIVED, departures};
 pub use header::is_sqlite;
 pub use journal::results_outside;
 pub use publish::saved_queries;

@@ -133,7 +133,7 @@ pub fn decode(disc: &Disc, records: &[Record]) -> Result<Stored> {
             } else {
                 true
             };
-            if !is_sound {
+            if !is_sound || precision == 0 {
                 return Err(Error::Damaged(format!("{} is no Fredholm series", record.header)));
             }
         }

@@ -115,6 +115,9 @@ pub enum Role {
     Residues(&'static str),
     /// It may differ: a precision, or a remark.
     Free,
+    /// Which of several methods gave the row. It may differ like `Free`, and since estimates of
+    /// cost choose it, `verify` does not expect it to come out the same again.
+    Method,
 }
 
 /// A table of results. In SQL it has an indexed column `result` as well.

@@ -171,15 +171,4 @@ impl Store {
             &[],
         )
     }
-
-    /// What SQLite finds wrong with the file, and rows that belong to no result.
-    pub fn faults(&self) -> Result<Vec<String>> {
-        let faults = self.grid(
-            "SELECT integrity_check FROM pragma_integrity_check WHERE integrity_check <> 'ok'
-             UNION SELECT 'a row of ' || \"table\" || ' has lost its row in ' || parent
-             FROM pragma_foreign_key_check",
-            &[],
-        )?;
-        Ok(faults.rows.iter().map(|row| row[0].to_string()).collect())
-    }
 }

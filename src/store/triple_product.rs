@@ -98,6 +98,7 @@ pub fn question_of(item: &Item) -> Option<(Curve, Question)> {
     let (curve, rest) = item.parameters.split_first_chunk()?;
     let fraction = |top: i64, bottom: i64| Fraction::new(&top.into(), &bottom.into());
     let question = match *rest {
+        _ if item.stage != "point" => return None,
         [] => Question::Recover { multiplier: None },
         [multiplier] => Question::Recover { multiplier: Some(multiplier.try_into().ok()?) },
         [a, b, c, d] => Question::Compare(Point { x: fraction(a, b)?, y: fraction(c, d)? }),
@@ -167,8 +168,11 @@ pub fn encode_answers(triple: &Triple, item: &Item, precision: u32, answers: &[A
     record(triple, item.clone(), precision, answers.iter().map(row).collect())
 }
 
-/// The rows by their choice of embeddings, from 0.
-fn numbered(record: &Record) -> Result<Vec<(usize, &Row)>> {
+/// The rows, all of this table, by their choice of embeddings, from 0.
+fn numbered<'a>(record: &'a Record, table: &Table) -> Result<Vec<(usize, &'a Row)>> {
+    if let Some(stray) = record.rows.iter().find(|row| row.table != table) {
+        return Err(stray.damaged("result"));
+    }
     let number = |row| Ok((Row::get::<std::num::NonZero<usize>>(row, "embedding")?.get() - 1, row));
     let mut rows = record.rows.iter().map(number).collect::<Result<Vec<_>>>()?;
     rows.sort_by_key(|&(number, _)| number);
@@ -189,7 +193,7 @@ pub fn decode_values(record: &Record) -> Result<Vec<TripleProduct>> {
         };
         Ok(TripleProduct { embeddings: [f?, g?, h?], values })
     };
-    numbered(record)?.into_iter().map(product).collect()
+    numbered(record, &VALUES)?.into_iter().map(product).collect()
 }
 
 pub fn decode_answers(record: &Record) -> Result<Vec<Answer>> {
@@ -203,5 +207,5 @@ pub fn decode_answers(record: &Record) -> Result<Vec<Answer>> {
         };
         Ok(Answer { embedding, relation })
     };
-    numbered(record)?.into_iter().map(answer).collect()
+    numbered(record, &POINTS)?.into_iter().map(answer).collect()
 }

@@ -64,7 +64,10 @@ fn verify_finds_a_wrong_digit_without_the_digests() {
             spoil("overconvergent_families", "$[1][1]"),
             "factor of the family is not the Hida polynomial",
         ),
-        ("UPDATE overconvergent_slopes SET multiplicity = 99".into(), "the slopes are not those"),
+        (
+            "UPDATE overconvergent_slopes SET multiplicity = 99".into(),
+            "multiplicity of overconvergent_slopes",
+        ),
         ("UPDATE triple_values SET value = '1'".into(), "digits come out differently"),
         ("UPDATE triple_points SET status = 'none'".into(), "does not give the point"),
     ];

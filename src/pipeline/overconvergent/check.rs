@@ -1,29 +1,50 @@
 //! Checking Fredholm series. Their unit-root factor is the Hida polynomial of U_p, which comes from
-//! modular symbols and shares no q-expansion with them.
+//! modular symbols and shares no q-expansion with them. Their first terms come from class numbers.
 
 use crate::hida::{self, Part, Request, Space};
-use crate::overconvergent::{Disc, FredholmFamily, FredholmSeries, fredholm_series};
+use crate::overconvergent::{Disc, FredholmFamily, FredholmSeries, TraceFormula, fredholm_series};
 use crate::padic::Series;
 use crate::pipeline::Depth;
-use crate::store::overconvergent::{decode, encode_series, parse_label};
-use crate::store::{self, Record};
+use crate::pipeline::recompute::Recomputation;
+use crate::store::overconvergent::{decode, encode_family, encode_series, parse_label};
+use crate::store::{self, DERIVED, Record, departures};
+
+fn stored_disc(records: &[Record]) -> store::Result<Disc> {
+    let label = &records[0].header.target.label;
+    match parse_label(label) {
+        Some(Ok((disc, _))) => Ok(disc),
+        _ => Err(store::Error::Damaged(format!("{label} names no disc of weights"))),
+    }
+}
+
+pub fn recomputation(records: &[Record]) -> store::Result<Recomputation<'_>> {
+    Ok(Recomputation::new(stored_disc(records)?, records))
+}
 
 pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
-    let Some(first) = records.first() else { return Ok(Vec::new()) };
-    let label = &first.header.target.label;
-    let Some(Ok((disc, _))) = parse_label(label) else {
-        return Err(store::Error::Damaged(format!("{label} names no disc of weights")));
-    };
+    let disc = stored_disc(records)?;
     let stored = decode(&disc, records)?;
+    // The slopes are among what is derived. Truncation leaves the least residues, and no last zero.
+    let series = stored.series.iter().map(|each| each.truncated(&disc, each.precision));
+    let family = stored.family.iter().map(|each| each.truncated(each.precision()));
+    let derived = series.map(|each| encode_series(&disc, &each));
+    let derived: Vec<_> = derived.chain(family.map(|each| encode_family(&disc, &each))).collect();
+    let mut faults = departures(records, &derived, DERIVED);
+    let formula = TraceFormula::new(&disc);
+    let wrong = stored.series.iter().filter(|series| !formula.holds_for_series(series));
+    faults.extend(wrong.map(|each| format!("in weight {}, the trace formula fails", each.weight)));
+    if stored.family.as_ref().is_some_and(|family| !formula.holds_for_family(family)) {
+        faults.push("the trace formula fails for the family".into());
+    }
     let highest = records.iter().map(|record| record.header.grade.precision).fold(1, u32::max);
     let seconds = if depth == Depth::Fresh { 60.0 } else { 1.0 };
     let ordinary = match hida_polynomial(&disc, highest, seconds) {
         Ok(reversed) => reversed,
         Err(why) => {
-            return Ok(vec![format!("the Hida polynomial of U_p cannot be computed: {why}")]);
+            faults.push(format!("the Hida polynomial of U_p cannot be computed: {why}"));
+            return Ok(faults);
         }
     };
-    let mut faults = Vec::new();
     for series in &stored.series {
         let (weight, here) = (series.weight, ordinary.at_weight(series.weight));
         let constants = |s: &FredholmSeries| -> Vec<_> {
@@ -34,14 +55,6 @@ pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
             faults.push(format!(
                 "in weight {weight}, the unit-root factor is not the Hida polynomial"
             ));
-        }
-        let expected = encode_series(&disc, series);
-        let is_expected = |record: &Record| {
-            record.rows.len() == expected.rows.len()
-                && record.rows.iter().all(|row| expected.rows.contains(row))
-        };
-        if !records.iter().any(is_expected) {
-            faults.push(format!("in weight {weight}, the slopes are not those of the series"));
         }
         if stored.family.as_ref().is_some_and(|family| !agrees(&disc, family, series)) {
             faults.push(format!("the family does not pass through the series of weight {weight}"));

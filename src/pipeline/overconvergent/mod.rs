@@ -15,7 +15,7 @@ use crate::store::TargetId;
 use crate::store::overconvergent::{VERSION, encode_family, encode_series, id, item};
 use crate::work::Estimate;
 
-pub use check::check;
+pub use check::{check, recomputation};
 
 fn weights_by_precision(wants: &Wants) -> BTreeMap<u32, Vec<i64>> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();

@@ -2,7 +2,7 @@
 
 use super::tables::*;
 use super::{KIND, Stage};
-use crate::classical::{HeckePolynomials, Newform, Part, Results, Space, Traces};
+use crate::classical::{HeckePolynomials, Part, Results, Space, Traces};
 use crate::flint::{Integer, Polynomial};
 use crate::padic::{Slope, slopes};
 use crate::store::record::{Row, Table, row};
@@ -55,10 +55,9 @@ pub fn polynomials(space: &Space, ell: u64, polynomials: &HeckePolynomials) -> R
     record(space, Stage::Polynomials(ell), 0, rows)
 }
 
-pub fn newforms(space: &Space, forms: &[Newform], q_terms: u32) -> Record {
-    let row = |form: &Newform| {
-        let traces = form.traces().to_vec().to_json();
-        row!(NEWFORMS, form.label(), space.to_string(), form.dimension(), traces)
+pub fn newforms(space: &Space, forms: &[Traces], q_terms: u32) -> Record {
+    let row = |Traces { label, dimension, traces }: &Traces| {
+        row!(NEWFORMS, &label[..], space.to_string(), *dimension, traces.to_json())
     };
     record(space, Stage::Newforms, q_terms, forms.iter().map(row).collect())
 }

@@ -1,5 +1,6 @@
 //! From the records of a space back to its results.
 
+use super::Stage;
 use super::tables::*;
 use crate::arith::{CharacterOrbit, index_of_letters};
 use crate::hida::{
@@ -8,7 +9,7 @@ use crate::hida::{
 };
 use crate::padic::{Approximation, Series};
 use crate::store::record::{Row, Table};
-use crate::store::{Record, Result};
+use crate::store::{Error, Record, Result};
 use crate::work;
 
 /// A character holds a table as long as its modulus, so a label must not name a huge one.
@@ -31,6 +32,7 @@ pub fn parse_label(label: &str) -> Option<work::Result<(Space, Option<usize>)>> 
 
 /// The results that some records of one space hold. Each series keeps its own precision.
 pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Result<Results> {
+    records.clone().into_iter().try_for_each(check_header)?;
     let rows = |table: &'static Table| {
         let all =
             records.clone().into_iter().flat_map(|r| r.rows.iter().map(|row| (r.header.p, row)));
@@ -50,7 +52,7 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
         results.ordinary_basis = Some(OrdinaryBasis { generators, moments });
     }
     for (p, row) in rows(&POLYNOMIALS) {
-        let coefficients = row.json("coefficients", p)?;
+        let coefficients = list(row, p)?;
         let polynomial = HeckePolynomial { part: part(row)?, ell: row.get("ell")?, coefficients };
         match row.text("owner")?.split('.').count() {
             4 => results.polynomials.push(polynomial),
@@ -61,7 +63,7 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
         family(&mut results, row, "family")?.discriminants.push(discriminant(row, p)?);
     }
     for (p, row) in rows(&Q_EXPANSIONS) {
-        family_with_pivot(&mut results, row)?.q_expansions.push(row.json("coefficients", p)?);
+        family_with_pivot(&mut results, row)?.q_expansions.push(list(row, p)?);
     }
     for (_, row) in rows(&L_INVARIANTS) {
         let (mu, lambda) = (row.optional("mu")?, row.optional("lambda")?);
@@ -84,6 +86,29 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
         series.ok_or_else(|| row.damaged("twist"))?.coordinates.push(row.json("series", p)?);
     }
     Ok(results)
+}
+
+/// The rows must be over the prime of the label, and have the precision that the header claims.
+fn check_header(Record { header, rows, .. }: &Record) -> Result<()> {
+    let tables = [&SYMBOLS, &POLYNOMIALS, &Q_EXPANSIONS, &L_INVARIANT_COORDINATES];
+    let has_precision = |row: &&Row| tables.iter().any(|table| table.name == row.table.name);
+    let precision = header.grade.precision.into();
+    let fits = header.target.label.starts_with(&format!("{}.", header.p))
+        && header.grade.precision > 0
+        && rows.iter().filter(has_precision).all(|row| *row.cell("prec") == precision);
+    let has_paths = rows.iter().any(|row| row.table.name == GENERATORS.name);
+    if header.item == Stage::OrdinaryBasis.item() && !has_paths {
+        return Err(Error::Damaged(format!("{header} has no generators")));
+    }
+    let misfit = || Error::Damaged(format!("{header} has a wrong prime or precision"));
+    fits.then_some(()).ok_or_else(misfit)
+}
+
+/// Coefficients that all have the row's precision.
+fn list(row: &Row, p: u64) -> Result<Vec<Series>> {
+    let (all, precision): (Vec<Series>, u32) = (row.json("coefficients", p)?, row.get("prec")?);
+    let fits = !all.is_empty() && all.iter().all(|series| series.precision() == precision);
+    fits.then_some(all).ok_or_else(|| row.damaged("coefficients"))
 }
 
 fn family<'a>(results: &'a mut Results, row: &Row, column: &str) -> Result<&'a mut Family> {

@@ -1,7 +1,8 @@
 //! From records to results.
 
-use super::Stage;
-use super::encode::OVERCONVERGENT;
+use super::encode::{NO_ZERO, OVERCONVERGENT, SERIES_ALONE};
+use super::tables::{DERIVATIVES, FUNCTIONS, SERIES, VALUES};
+use super::{Stage, parse_series};
 use crate::flint::{Integer, Polynomial};
 use crate::padic::Series;
 use crate::store::record::Row;
@@ -34,7 +35,21 @@ pub fn decode(records: &[Record]) -> Result<Stored> {
         let [row] = rows.as_slice() else {
             return Err(Error::Damaged(format!("{header} has no row")));
         };
-        match Stage::of(&header.item) {
+        let series_of = header.target.label.split_once(':').and_then(|(_, at)| parse_series(at));
+        let stage = Stage::of(&header.item);
+        let table = match stage {
+            Some(Stage::Definition) => &FUNCTIONS,
+            Some(Stage::Value(_)) => &VALUES,
+            Some(Stage::Series) => &SERIES,
+            Some(Stage::Derivative) => &DERIVATIVES,
+            None => continue,
+        };
+        let is_exact = matches!(stage, Some(Stage::Definition | Stage::Value(_)));
+        let p = series_of.map(|(p, _)| p);
+        if row.table != table || p != (!is_exact).then_some(header.p) {
+            return Err(Error::Damaged(format!("{header} has a wrong stage or prime")));
+        }
+        match stage {
             Some(Stage::Definition) | None => {}
             Some(Stage::Value(_)) => stored.values.push(value(row)?),
             Some(Stage::Series) => stored.series = Some(series(row, header.p, &stored.field)?),
@@ -69,7 +84,7 @@ fn series(row: &Row, p: u64, field: &Field) -> Result<PadicSeries> {
     Ok(PadicSeries {
         weight_class: row.get("weight_class")?,
         degree: field.degree(),
-        order: row.get("char_order")?,
+        order: row.get::<std::num::NonZero<u32>>("char_order")?.get(),
         zeta_polynomial: Polynomial::new(&row.json::<Vec<Integer>>("zeta_polynomial", p)?),
         pole: row.get("pole")?,
         coordinates,
@@ -80,6 +95,11 @@ fn series(row: &Row, p: u64, field: &Field) -> Result<PadicSeries> {
 fn derivative(row: &Row, p: u64) -> Result<(u32, Option<Derivative>)> {
     let (precision, is_overconvergent) = (row.get("prec")?, row.text("status")? == OVERCONVERGENT);
     let coordinates = row.optional::<String>("coordinates")?.map(|_| row.json("coordinates", p));
+    let statuses =
+        if coordinates.is_some() { &[OVERCONVERGENT, SERIES_ALONE][..] } else { &[NO_ZERO] };
+    if !statuses.contains(&row.text("status")?) {
+        return Err(row.damaged("status"));
+    }
     let derivative = |coordinates| Derivative { coordinates, precision, is_overconvergent };
     Ok((precision, coordinates.transpose()?.map(derivative)))
 }

@@ -12,6 +12,8 @@ use crate::store::{Header, Record};
 use crate::totally_real::{Derivative, ExactValue, LFunction, PadicSeries};
 
 pub(super) const OVERCONVERGENT: &str = "overconvergent form";
+pub(super) const SERIES_ALONE: &str = "series";
+pub(super) const NO_ZERO: &str = "no zero at s = 0";
 
 /// An L-function under the name that a manifest gave it.
 #[derive(Debug)]
@@ -85,8 +87,8 @@ impl Named {
     pub fn derivative(&self, p: u64, precision: u32, derivative: Option<&Derivative>) -> Record {
         let status = match derivative {
             Some(Derivative { is_overconvergent: true, .. }) => OVERCONVERGENT,
-            Some(_) => "series",
-            None => "no zero at s = 0",
+            Some(_) => SERIES_ALONE,
+            None => NO_ZERO,
         };
         let (class, coordinates) =
             (weight_class(p, 1), derivative.map(|d| d.coordinates.to_json()));

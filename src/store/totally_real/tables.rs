@@ -1,6 +1,6 @@
 //! The tables of `schema/001/totally_real.sql`.
 
-use crate::store::record::Role::{Exact, Free, Key, Proved, Residues, Series};
+use crate::store::record::Role::{Exact, Free, Key, Method, Proved, Residues, Series};
 use crate::store::record::Table;
 
 pub const TABLES: &[&Table] = &[&FUNCTIONS, &VALUES, &SERIES, &DERIVATIVES];
@@ -28,7 +28,7 @@ pub static VALUES: Table = Table {
         ("char_order", Exact),
         ("value", Proved),
         ("coordinates", Proved),
-        ("method", Free),
+        ("method", Method),
     ],
 };
 
@@ -48,7 +48,7 @@ pub static SERIES: Table = Table {
         ("lambda", Proved),
         ("coordinates", Series),
         ("zeros", Free),
-        ("method", Free),
+        ("method", Method),
     ],
 };
 
@@ -62,6 +62,6 @@ pub static DERIVATIVES: Table = Table {
         ("weight_class", Exact),
         ("prec", Free),
         ("coordinates", Residues("prec")),
-        ("status", Free),
+        ("status", Method),
     ],
 };
