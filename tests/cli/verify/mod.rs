@@ -1,5 +1,10 @@
 //! `verify` notices any one change.
 
+mod changes;
+mod every_column;
+mod forgery;
+mod known_cases;
+
 use crate::sandbox::{SMALL, Sandbox};
 
 #[test]
