@@ -93,7 +93,8 @@ fn syntax_error(text: &str, lines: &Lines, error: &toml::de::Error) -> Error {
     let line = lines.at(span.start);
     let source = text.lines().nth(line - 1).unwrap_or_default();
     let source: String = source.trim().chars().filter(|c| *c == '\t' || !c.is_control()).collect();
-    let cause = mistakes::explain(&source).unwrap_or_else(|| error.message().into());
+    let cause =
+        mistakes::explain(&source, error.message()).unwrap_or_else(|| error.message().into());
     Error::at(line, format!("`{source:.60}` cannot be read: {cause}"))
 }
 

@@ -170,6 +170,20 @@ fn a_field_takes_any_one_letter_and_the_rationals_take_their_name() {
 }
 
 #[test]
+fn the_line_that_a_refusal_offers_is_accepted() {
+    let block = |line: &str| format!("[defaults]\np = [5, 7]\n[[hida]]\nlevel = 3\n{line}");
+    let clean = meaning(block("").as_bytes());
+    let slips = "p = 5, 7|p = 5 7|p = [5 7]|p = [5; 7]|p = (5, 7)|p = 5..7|p = [5..6, 7]|p = 5, 6..7|\
+        p = '5', '7'|p = [5, 7];|p: [5, 7]|keep_basis = False;|keep_basis = no|character = 3.a|\
+        weight class = 2|max_np = 10^3|precision = 010|precision 10";
+    for slip in slips.split('|') {
+        let message = parse(&block(slip)).err().expect(slip).message;
+        let offered = message.split_once("; write `").expect(&message).1.trim_end_matches('`');
+        assert_eq!(meaning(block(offered).as_bytes()), clean, "{message}");
+    }
+}
+
+#[test]
 fn a_refusal_names_the_line_and_the_cause() {
     for (keys, line, cause) in [
         ("p = 6\nlevel = 1", 2, "p is not prime (p = 6)"),
@@ -179,7 +193,10 @@ fn a_refusal_names_the_line_and_the_cause() {
         ("p = 5\nlevel = 1\nN = 2", 4, "also given on line 3"),
         ("p = 5..13\nlevel = 1", 2, "needs quotes"),
         ("p = \"13..5\"\nlevel = 1", 2, "from its lower end"),
-        ("p = 5, 7\nlevel = 1", 2, "a list needs square brackets; write `p = [5, 7]`"),
+        ("p = 5, 7\nlevel = 1", 2, "square brackets and commas; write `p = [5, 7]`"),
+        ("p = [5, 7\nlevel = 1", 3, "the list above it lacks its closing `]`"),
+        ("p = 7\nlevel = 1 200", 3, "a number takes no commas or spaces"),
+        ("p = 5\n```", 3, "fence of a Markdown block"),
         ("p = 5;\nlevel = 1", 2, "cannot end with `;`; write `p = 5`"),
         ("p = \"5..7\",\nlevel = 1", 2, "cannot end with `,`"),
         ("p = 5; level = 1", 2, "a line of its own"),
