@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::files::{self, Outputs, at_path};
 use super::options::Database;
+use super::progress::Meter;
 use super::views::choose;
 use super::{Error, Exit, Result, count, say};
 use crate::export::data_package;
@@ -58,7 +59,10 @@ impl Export {
         let report = match self.format {
             Format::Csv => self.csv(&store, &mut outputs)?,
             Format::Lmfdb => self.lmfdb(&store, &mut outputs)?,
-            Format::Datasette => self.datasette(&store, &mut outputs)?,
+            Format::Datasette => {
+                let _meter = Meter::start("Copying the database", None);
+                self.datasette(&store, &mut outputs)?
+            }
         };
         outputs.finish()?;
         say(report);
@@ -144,13 +148,16 @@ impl Export {
             return Err(Error::Usage("no row passes every --where, so nothing was written; for either of two values write p=5,7".into()));
         }
         fs::create_dir_all(&self.out).map_err(at_path(&self.out))?;
-        let write = |view: View| {
+        let (meter, total) = (Meter::start("Exporting", None), views.len());
+        let write = |(done, view): (usize, View)| {
+            // The tables differ too much in size for their number to tell the time left.
+            meter.set(0.0, &format!("{}, table {} of {total}", view.name, done + 1));
             let path = self.out.join(&view.name).with_extension(extension);
             let file = BufWriter::new(File::create(outputs.draft(&path)?).map_err(at_path(&path))?);
             let rows = store.export(&view, &self.filters, &mut *sink(&view, file))?;
             Ok((view, rows as usize))
         };
-        views.into_iter().map(write).collect()
+        views.into_iter().enumerate().map(write).collect()
     }
 
     fn datasette(&self, store: &Store, outputs: &mut Outputs) -> Result<String> {

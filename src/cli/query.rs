@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::options::Database;
+use super::progress::Meter;
 use super::{Exit, Result};
 use crate::export::{CsvSink, Grid, JsonSink};
 
@@ -38,8 +39,9 @@ impl Query {
             Format::Csv => store.query(&sql, &mut CsvSink::new(out))?,
             Format::Json => store.query(&sql, &mut JsonSink::new(out))?,
             Format::Table => {
-                let mut grid = Grid::default();
+                let (mut grid, meter) = (Grid::default(), Meter::start("Querying", None));
                 store.query(&sql, &mut grid)?;
+                drop(meter);
                 writeln!(out, "{grid}")?;
             }
         }

@@ -5,7 +5,7 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use super::options::Database;
-use super::{Exit, Result};
+use super::{Exit, Result, terminal};
 use crate::export::Grid;
 
 const RUNS_SHOWN: usize = 5;
@@ -53,7 +53,8 @@ impl Status {
             ("Failed", &failed),
         ] {
             if !grid.rows.is_empty() {
-                writeln!(out, "{title}\n{}\n{grid}\n", "-".repeat(title.len()))?;
+                let table = grid.layout(terminal::width());
+                writeln!(out, "{title}\n{}\n{table}\n", "-".repeat(title.len()))?;
             }
         }
         if interrupted.rows.iter().any(|row| row[2].to_string() == "unfinished") {
