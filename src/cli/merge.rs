@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::options::{Database, Threads};
+use super::progress::Meter;
 use super::{Error, Exit, Result, count, run, say, writing};
 use crate::manifest::Manifest;
 use crate::store::{self, Store};
@@ -48,7 +49,19 @@ impl Merge {
         }
         let open = |shard: &&PathBuf| Ok((shard.display().to_string(), Store::read(shard)?));
         let store = writing::open(&self.database.path, &false.into())?;
-        let counts = store.merge(shards.iter().map(open));
+        let sizes: Vec<_> = shards
+            .iter()
+            .map(|shard| fs::metadata(shard).map_or(1.0, |file| file.len() as f64))
+            .collect();
+        let meter = Meter::start("Merging", None);
+        let counts = store.merge(shards.iter().map(open), |at, share| {
+            let done = sizes[..at].iter().sum::<f64>() + share * sizes[at];
+            meter.set(
+                done / sizes.iter().sum::<f64>(),
+                &format!("shard {} of {}", at + 1, sizes.len()),
+            );
+        });
+        drop(meter);
         if counts.is_err() && destination.is_none() && store.known_targets()?.is_empty() {
             // An empty database would pass for the merged one.
             store.discard(&self.database.path);
@@ -71,6 +84,6 @@ impl Merge {
         }
         let nothing = Manifest { text: String::new(), tasks: Vec::new(), skipped: Vec::new() };
         let limits = run::limits(Threads::default().count())?;
-        run::fill(&self.database.path, nothing, None, &limits, true)
+        run::fill(&self.database.path, nothing, None, &limits, false)
     }
 }

@@ -10,7 +10,7 @@ use std::{panic, thread};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use super::options::Work;
-use super::progress::Progress;
+use super::progress::{Meter, Progress};
 use super::{Error, Exit, Result, count, duration, say, supervisor, writing};
 use crate::manifest::Manifest;
 use crate::pipeline::{self, Limits, Plan, Shard, Task, usable_memory};
@@ -48,7 +48,9 @@ impl Run {
             });
         }
         let (database, shard) = (self.work.database(), self.work.shard);
+        let meter = (!self.quiet).then(|| Meter::start("Reading the manifest", None));
         let manifest = unless_stopped(&limits, move || self.work.manifest())?;
+        drop(meter);
         if !self.quiet {
             manifest.skipped.iter().for_each(say);
         }

@@ -118,7 +118,7 @@ mod tests {
         for (length, longest) in [(2600, 2600), (1400, 2600), (2700, 2700)] {
             let shard = small_rows();
             shard.save_checkpoint(&target, "1/k", true, &bytes(length)).unwrap();
-            store.merge([Ok(("shard".into(), shard))].into_iter()).unwrap();
+            store.merge([Ok(("shard".into(), shard))].into_iter(), |_, _| {}).unwrap();
             assert_eq!(saved(&store), bytes(longest));
         }
     }

@@ -16,16 +16,19 @@ pub struct Merged {
 
 impl Store {
     /// Takes from each source, as it is opened, what this database lacks. On any error, a
-    /// conflict included, nothing is taken from any.
+    /// conflict included, nothing is taken from any. `progress` learns the position of the source
+    /// at hand, and the share of its targets that is done.
     pub fn merge(
         &self,
         sources: impl Iterator<Item = Result<(String, Store)>>,
+        progress: impl Fn(usize, f64),
     ) -> Result<Vec<Merged>> {
         let transaction = self.connection.unchecked_transaction()?;
         let mut counts = Vec::new();
-        for source in sources {
+        for (position, source) in sources.enumerate() {
             let (name, source) = source?;
-            counts.push(self.take_results(&source).map_err(|error| match error {
+            let taken = self.take_results(&source, |share| progress(position, share));
+            counts.push(taken.map_err(|error| match error {
                 Error::Conflict(what) => {
                     Error::Conflict(format!("{name}: {what}; nothing was merged"))
                 }
@@ -37,11 +40,13 @@ impl Store {
         Ok(counts)
     }
 
-    fn take_results(&self, source: &Store) -> Result<Merged> {
+    fn take_results(&self, source: &Store, progress: impl Fn(f64)) -> Result<Merged> {
         let mut merged = Merged::default();
-        for target in source.targets()? {
-            let ours = self.entries(&target)?;
-            for entry in source.entries(&target)? {
+        let targets = source.targets()?;
+        for (done, target) in targets.iter().enumerate() {
+            progress(done as f64 / targets.len() as f64);
+            let ours = self.entries(target)?;
+            for entry in source.entries(target)? {
                 let theirs = source.load(&entry)?;
                 if !theirs.is_intact() {
                     return Err(Error::Conflict(format!("{} was altered", theirs.header)));

@@ -36,4 +36,13 @@ fn work_that_has_no_estimate_says_that_it_goes_on() {
     // Nothing is ever written to it.
     sandbox.ok("mkfifo slow.toml");
     log_until(&sandbox, "plan slow.toml", "Reading the manifest and planning: ");
+    log_until(&sandbox, "run slow.toml", "Reading the manifest: ");
+
+    let sandbox = Sandbox::after_run("[[hida]]\np = 5\nlevel = 1");
+    let endless =
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT count(*) FROM n";
+    log_until(&sandbox, &format!("query '{endless}'"), "Querying: ");
+    // Nothing ever reads it.
+    sandbox.ok("mkdir csv; mkfifo csv/families.csv");
+    log_until(&sandbox, "export --out csv", "Exporting: families, table ");
 }
