@@ -2,6 +2,7 @@
 
 mod cyclotomic;
 mod echelon;
+mod elimination;
 mod interpolation;
 #[allow(unsafe_code)]
 pub(crate) mod kernel;
@@ -28,6 +29,7 @@ pub use weight_expansion::{expand_in_k, expand_in_k_and_s};
 pub use weights::{class_count, exponent_of_point, gamma, weight_point};
 
 pub(crate) use cyclotomic::LocalFactor;
+pub(crate) use elimination::{Elimination, factored_charpoly};
 pub(crate) use interpolation::{Nodes, NotIntegral};
 pub(crate) use kernel::InstructionSet;
 pub(crate) use level_one::{delta, eisenstein, hasse_weight};
