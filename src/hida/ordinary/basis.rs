@@ -8,6 +8,7 @@
 //! The digits are right because the iteration ends only at X · U_p = X · A with A invertible, which
 //! puts X in the ordinary part, and because every moment of every relation is then seen to vanish.
 
+use super::block::Block;
 use super::level::SignedLevel;
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::{Moments, Operator, Shape, Translator};
@@ -118,6 +119,56 @@ impl<'a> Iteration<'a> {
             image = image.add(&self.image(&correction, rest)?.shifted_up(settled));
             basis = basis.add(&correction.shifted_up(settled));
         }
+    }
+
+    /// As [`Iteration::lift`], for the symbols of a block, a digit at a time.
+    ///
+    /// If X is right modulo p^n, then X · U_p · A⁻¹ is right in one more moment, and to one more
+    /// digit in all moments but the total measures. Their error p^n e shows in the total measures
+    /// of the block's equations, and modulo p nothing else does.
+    pub fn lift_block(
+        &self,
+        block: &Block<'_>,
+        residual: &Echelon,
+        start: &Moments,
+    ) -> Result<Moments> {
+        let (wanted, pivots) = (self.translator.action.ring().precision(), residual.pivots());
+        let operator = |sums| self.translator.whole_operator(Shape::Exact(1), sums);
+        let (equations, matrices) =
+            (block.equations().map(operator).collect::<Vec<_>>(), block.matrices(residual));
+        let defects = |basis: &Moments| {
+            let (values, measures) = (self.translator.spread(basis), basis.total_measures());
+            let mut images = equations.iter().map(|operator| operator.apply(&values).transpose());
+            let of_operator = |image: Matrix| {
+                let matrix = residual.coordinates(&image);
+                image.sub_product(&matrix, &measures)
+            };
+            images.next().into_iter().chain(images.map(of_operator)).collect::<Vec<_>>()
+        };
+        let (mut basis, mut inverse) = (start.clone(), None);
+        for digits in start.precision()..wanted {
+            let image = self.image(&basis, digits + 1)?;
+            let up = on_pivots(&image, pivots).with_precision(digits);
+            basis = image.combine(inverse.insert(invert(&up, inverse.as_ref())?));
+            let defects = defects(&basis);
+            let are_small = defects.iter().all(|defect| defect.valuation() >= digits);
+            ensure(are_small, "each correction of a block's symbols gains a digit")?;
+            let defects: Vec<_> =
+                defects.iter().map(|defect| defect.shifted_down(digits)).collect();
+            let error = Moments::new(block.error(residual, &matrices, &defects)?.transpose());
+            basis = basis.sub(&error.shifted_up(digits));
+        }
+        let image = self.image(&basis, wanted)?;
+        let up = on_pivots(&image, pivots);
+        ensure(
+            image.sub(&basis.combine(&up)).order() == wanted,
+            "U_p preserves a block's symbols",
+        )?;
+        ensure(
+            defects(&basis).iter().all(Matrix::is_zero),
+            "a block's symbols solve its equations",
+        )?;
+        Ok(basis)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod ambient;
 pub mod basis;
+pub mod block;
 pub mod checkpoint;
 mod hecke_forms;
 pub mod hecke_operator;
