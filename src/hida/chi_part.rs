@@ -5,14 +5,17 @@
 
 use std::sync::Arc;
 
-use super::families::old_forms::OldForms;
+use super::families::old_forms::{self, OldForms};
+use super::families::order;
+use super::families::selection::{Selection, select};
 use super::families::splitting::{Residual, Search, Splitting};
 use super::l_series::l_vector::KnownPaths;
 use super::ordinary::ambient::{AmbientSpace, cuspidal_rank};
+use super::ordinary::block::Block;
 use super::ordinary::level::{Level, Signs};
 use super::ordinary::module::OrdinaryModule;
 use super::q_expansions::CuspFormBasis;
-use super::{Request, Space};
+use super::{Ranks, Request, Space};
 use crate::padic::Echelon;
 use crate::symbols::Nebentypus;
 use crate::work::{Observer, Result};
@@ -21,6 +24,8 @@ use crate::work::{Observer, Result};
 pub(super) struct ResidualSigns<'a> {
     pub(super) signs: Signs,
     pub(super) basis: Echelon,
+    /// Where only some families are wanted, the block around them, which `basis` then spans.
+    pub(super) block: Option<Block<'a>>,
     pub(super) ordinary: OrdinaryModule<'a>,
 }
 
@@ -43,12 +48,18 @@ impl FamilyPlan {
 pub(super) struct ChiPart<'a> {
     pub(super) space: &'a Space,
     pub(super) position: usize,
+    /// As [`Request::families`].
+    pub(super) wanted: &'a [usize],
     pub(super) ambient: &'a AmbientSpace<'a>,
     /// The signs that the request needs. All stages but the L-series use the first.
     pub(super) residuals: Vec<ResidualSigns<'a>>,
     pub(super) splitting: Splitting,
     pub(super) families: Vec<FamilyPlan>,
     pub(super) old_forms: OldForms,
+    /// In a block: the position in the space of each family whose letter is known, and its place in
+    /// `families`. The others are there only because the module holds every boundary symbol, or
+    /// because no cut has parted them from a wanted one.
+    lettered: Option<Vec<(usize, usize)>>,
 }
 
 /// The sign of the symbols that give an L-series.
@@ -74,16 +85,28 @@ impl<'a> ChiPart<'a> {
         request: &'a Request,
         position: usize,
         ambient: &'a AmbientSpace<'a>,
+        selection: Option<Selection<'a>>,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
         let space = &request.space;
+        let (mut first_block, selection) = selection.map(|each| (each.block, each.letters)).unzip();
+        let conditions = selection.as_ref().map(|selection| &selection.conditions[..]);
         let mut residuals = Vec::new();
         for signs in signs_needed(request) {
-            let (basis, ordinary) = ambient.residual_module(signs, observer)?;
-            residuals.push(ResidualSigns { signs, basis, ordinary });
+            let block = |conditions| {
+                first_block.take().map_or_else(|| ambient.block(signs, conditions, observer), Ok)
+            };
+            let block = conditions.map(block).transpose()?;
+            let (basis, ordinary) = match block.as_ref().map(Block::basis) {
+                Some(basis) => (basis.clone(), ambient.module_of(signs, &basis, observer)?),
+                None => ambient.residual_module(signs, observer)?,
+            };
+            residuals.push(ResidualSigns { signs, basis, block, ordinary });
         }
         let ResidualSigns { signs, ordinary, .. } = &residuals[0];
         let (splitting, found) = Search::run(space, ordinary, signs.copies())?;
+        let lettered =
+            selection.as_ref().map(|known| known.positions(ordinary, &found)).transpose()?;
         let mut families = Vec::new();
         for residual in found {
             let cuspidal_rank = residual.localisation.cuspidal.top.rank() / signs.copies();
@@ -103,8 +126,20 @@ impl<'a> ChiPart<'a> {
             }
             families.push(family);
         }
-        let old_forms = OldForms::new(space, ambient, cuspidal_rank(ordinary, *signs), observer)?;
-        Ok(Self { space, position, ambient, residuals, splitting, families, old_forms })
+        let old_forms =
+            OldForms::new(space, ambient, conditions, cuspidal_rank(ordinary, *signs), observer)?;
+        let wanted = &request.families;
+        Ok(Self {
+            space,
+            position,
+            wanted,
+            ambient,
+            residuals,
+            splitting,
+            families,
+            old_forms,
+            lettered,
+        })
     }
 
     pub(super) fn residual_module(&self) -> &OrdinaryModule<'a> {
@@ -131,6 +166,57 @@ pub(super) fn with_chi_parts<T>(
         .iter()
         .map(|each| AmbientSpace::new(&level, each, space.weight_class()))
         .collect();
-    let plan = |(position, ambient)| ChiPart::new(request, position, ambient, observer);
-    work(&ambients.iter().enumerate().map(plan).collect::<Result<Vec<_>, _>>()?)
+    let mut chi_parts = Vec::new();
+    if request.families.is_empty() {
+        for (position, ambient) in ambients.iter().enumerate() {
+            chi_parts.push(ChiPart::new(request, position, ambient, None, observer)?);
+        }
+    } else {
+        let signs = signs_needed(request)[0];
+        let selections = select(space, &request.families, &ambients, signs, observer)?;
+        for (position, selection) in
+            selections.into_iter().enumerate().filter(|each| each.1.is_some())
+        {
+            chi_parts.push(ChiPart::new(
+                request,
+                position,
+                &ambients[position],
+                selection,
+                observer,
+            )?);
+        }
+    }
+    work(&chi_parts)
+}
+
+/// A family, as the positions of its χ-part and of itself in that.
+pub(super) type Address = (usize, usize);
+
+/// The families whose letters are known, in their order: the position of each in the space, and
+/// its address.
+pub(super) fn lettered(chi_parts: &[ChiPart<'_>]) -> Result<(Vec<usize>, Vec<Address>)> {
+    let (mut known, mut addresses) = (Vec::new(), Vec::new());
+    for (part, chi_part) in chi_parts.iter().enumerate() {
+        match &chi_part.lettered {
+            Some(own) => known.extend(own.iter().map(|&(position, at)| (position, (part, at)))),
+            None => addresses.extend((0..chi_part.families.len()).map(|at| (part, at))),
+        }
+    }
+    let family = |&(part, at): &Address| {
+        (chi_parts[part].residual_module(), &chi_parts[part].families[at].residual)
+    };
+    let order =
+        order::sorted(chi_parts[0].space, &addresses.iter().map(family).collect::<Vec<_>>())?;
+    known.extend(order.into_iter().map(|at| addresses[at]).enumerate());
+    known.sort_unstable();
+    Ok(known.into_iter().unzip())
+}
+
+/// The ranks of a space, for which no family is needed.
+pub(super) fn space_ranks(space: &Space, observer: &dyn Observer) -> Result<Ranks> {
+    let level = Level::shared(space.p(), space.level());
+    let ranks = |each| {
+        old_forms::ranks(space, &AmbientSpace::new(&level, each, space.weight_class()), observer)
+    };
+    Nebentypus::all(space.orbit().character(), space.p()).iter().map(ranks).sum()
 }

@@ -52,6 +52,10 @@ impl Space {
 pub struct Request {
     /// The prime, tame level, weight class and character.
     pub space: Space,
+    /// The positions of the families to compute, from 0 for the letter a; none means all. The work
+    /// on a few families is far less than on their space, and gives no results for the whole but
+    /// its ranks.
+    pub families: Vec<usize>,
     /// M ≥ 1: series come back modulo (p, W)^M or (p, W, T)^M.
     pub precision: u32,
     /// Whether to return the ordinary families of symbols.
@@ -76,6 +80,7 @@ impl Request {
     pub fn new(space: Space, precision: u32) -> Self {
         Self {
             space,
+            families: Vec::new(),
             precision,
             ordinary_basis: false,
             hecke_primes: Vec::new(),
@@ -85,6 +90,11 @@ impl Request {
             family_iwasawa: Vec::new(),
             l_vectors: Vec::new(),
         }
+    }
+
+    /// The same families, and nothing but their ranks.
+    pub(super) fn for_ranks(&self, precision: u32) -> Self {
+        Self { families: self.families.clone(), ..Self::new(self.space.clone(), precision) }
     }
 
     pub(super) fn needs_pivots(&self) -> bool {
@@ -98,6 +108,11 @@ impl Request {
         }
         if p.saturating_mul(self.space.level()) > LARGEST_LEVEL {
             return invalid(format!("the tame level times p must be at most {LARGEST_LEVEL}"));
+        }
+        if self.ordinary_basis && !self.families.is_empty() {
+            return invalid(
+                "the ordinary basis belongs to the whole space, not to single families",
+            );
         }
         if let Some(ell) = self.hecke_primes.iter().find(|&&ell| !is_prime(ell)) {
             return invalid(format!(

@@ -90,6 +90,8 @@ pub struct HeckePolynomial {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Family {
+    /// Its place in its space, from 0 for the letter a.
+    pub position: usize,
     /// The degree of its residue field over F_p.
     pub residue_degree: usize,
     /// Of its forms.

@@ -31,7 +31,7 @@ pub fn without_their_series(
     let alone = Request {
         family_iwasawa: request.family_iwasawa.clone(),
         l_vectors: request.l_vectors.clone(),
-        ..Request::new(request.space.clone(), request.precision)
+        ..request.for_ranks(request.precision)
     };
     let low = (alone == *request && request.precision > LOW_PRECISION)
         .then(|| compute(&Request { precision: LOW_PRECISION, ..wider.clone() }))

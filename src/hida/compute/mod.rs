@@ -9,10 +9,9 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::chi_part::{ChiPart, FamilyPlan, with_chi_parts};
+use super::chi_part::{ChiPart, FamilyPlan, lettered, space_ranks, with_chi_parts};
 use super::failure::integral;
 use super::families::characteristic_series::{Interpolation, product};
-use super::families::order;
 use super::l_series::central_line::Algebra;
 use super::l_series::summand;
 use super::l_series::two_variable::{Assembly, residue_map};
@@ -42,15 +41,32 @@ pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results> {
     if let Some(results) = without_their_series(request, |wider| compute(wider, observer))? {
         return Ok(results);
     }
+    let bare = request.for_ranks(1);
+    // Ranks are the same in every weight, so one weight gives them, to as few digits as will do.
+    let wants_ranks_alone = Request { precision: 1, ..request.clone() } == bare;
+    let mut results =
+        of_lettered_families(if wants_ranks_alone { &bare } else { request }, observer)?;
+    if !request.families.is_empty() {
+        results.families.retain(|family| request.families.contains(&family.position));
+        let is_found =
+            |&position: &usize| results.families.iter().any(|family| family.position == position);
+        ensure(
+            request.families.iter().all(is_found),
+            "a block holds the families that it was cut for",
+        )?;
+        results.polynomials.clear();
+        results.ranks = space_ranks(&request.space, observer)?;
+    }
+    Ok(results)
+}
+
+fn of_lettered_families(request: &Request, observer: &dyn Observer) -> Result<Results> {
     with_chi_parts(request, observer, |chi_parts| {
         let mut results = through_weights(request, chi_parts, request.precision, observer)?;
         let is_open =
             |each: &LSeries| !each.summand_proved && each.status != LSeriesStatus::NotASummand;
         // The series that more weights can change have a status and nothing else.
-        let statuses = Request {
-            l_series: request.l_series.clone(),
-            ..Request::new(request.space.clone(), 1)
-        };
+        let statuses = Request { l_series: request.l_series.clone(), ..request.for_ranks(1) };
         for count in summand::CHECKED_WEIGHTS.into_iter().filter(|&count| count > request.precision)
         {
             if results.families.iter().flat_map(|family| &family.l_series).any(is_open) {
@@ -74,22 +90,21 @@ fn through_weights(
 ) -> Result<Results> {
     let p = request.space.p();
     let nodes = Nodes::new(p, &exponent(&request.space, 0).into(), class_count(p), count);
-    let (weights, order) = rayon::join(
-        || weights(request, chi_parts, &nodes, observer),
-        || order::sorted(&request.space, chi_parts),
-    );
-    let (weights, order) = (weights?, order?);
+    let (weights, order) =
+        rayon::join(|| weights(request, chi_parts, &nodes, observer), || lettered(chi_parts));
+    let (weights, (positions, order)) = (weights?, order?);
     let weights: Vec<_> = weights.chunks(nodes.count()).collect();
     let interpolation = Interpolation { nodes: &nodes, precision: request.precision };
     let assembler = Assembler { request, t_nodes: nodes.for_second_variable(), interpolation };
 
-    let family = |&(chi_part, at): &(usize, usize)| {
+    let family = |(&position, &(chi_part, at)): (&usize, &(usize, usize))| {
         poll(observer)?;
         let values: Vec<_> = weights[chi_part].iter().map(|weight| &weight.families[at]).collect();
-        assembler.family(&chi_parts[chi_part], &chi_parts[chi_part].families[at], &values)
+        assembler.family(position, &chi_parts[chi_part], &chi_parts[chi_part].families[at], &values)
     };
 
-    let mut families = order.par_iter().map(family).collect::<Result<Vec<_>, _>>()?;
+    let mut families =
+        positions.par_iter().zip(&order).map(family).collect::<Result<Vec<_>, _>>()?;
     for (position, (chi_part, &weights)) in chi_parts.iter().zip(&weights).enumerate() {
         let own = order.iter().zip(&mut families).filter(|(place, _)| place.0 == position);
         let families = own.map(|(place, family)| (place.1, family)).collect();
@@ -160,6 +175,7 @@ struct Assembler<'a> {
 impl Assembler<'_> {
     fn family(
         &self,
+        position: usize,
         chi_part: &ChiPart<'_>,
         plan: &FamilyPlan,
         weights: &[&FamilyValues],
@@ -171,6 +187,7 @@ impl Assembler<'_> {
             "all weights have the same new rank",
         )?;
         let mut family = Family {
+            position,
             residue_degree: plan.residual.degree,
             ranks: Ranks { cuspidal: plan.cuspidal_rank, eisenstein: plan.eisenstein_rank, new },
             polynomials: Vec::new(),

@@ -94,7 +94,12 @@ impl Task<'_> {
     }
 
     fn checkpoint(&self, signs: Signs) -> Checkpoint {
-        Checkpoint::new(self.chi_part.space, self.chi_part.position, signs, self.exponent)
+        let whole =
+            Checkpoint::new(self.chi_part.space, self.chi_part.position, signs, self.exponent);
+        match self.chi_part.wanted {
+            [] => whole,
+            positions => whole.of_families(positions),
+        }
     }
 
     fn first_basis(&self, residual: &ResidualSigns<'_>) -> Moments {
@@ -115,8 +120,11 @@ impl Task<'_> {
             (self.chi_part.ambient.level.signed(residual.signs), action.ring().precision());
         let translator = Translator::new(&level.domain, action.clone());
         if basis.precision() < precision && basis.count() > 0 {
-            *basis =
-                Iteration::new(level, &translator, self.observer).lift(&residual.basis, basis)?;
+            let iteration = Iteration::new(level, &translator, self.observer);
+            *basis = match &residual.block {
+                Some(block) => iteration.lift_block(block, &residual.basis, basis)?,
+                None => iteration.lift(&residual.basis, basis)?,
+            };
             if self.observer.wants_checkpoints() {
                 let checkpoint = self.checkpoint(residual.signs);
                 self.observer.save_checkpoint(&checkpoint.key, checkpoint.encode(basis));

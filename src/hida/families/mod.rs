@@ -3,4 +3,5 @@
 pub mod characteristic_series;
 pub mod old_forms;
 pub mod order;
+pub mod selection;
 pub mod splitting;

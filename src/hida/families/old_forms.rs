@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use crate::arith::divisors;
 use crate::flint::{is_prime, moebius};
-use crate::hida::Space;
 use crate::hida::failure::{Attempt, expect_rank};
 use crate::hida::ordinary::ambient::{AmbientSpace, cuspidal_rank};
+use crate::hida::ordinary::block::Condition;
 use crate::hida::ordinary::level::{Level, Signs};
 use crate::hida::ordinary::module::OrdinaryModule;
+use crate::hida::{Ranks, Space};
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::{BoundaryCusps, Term, trace_matrices};
 use crate::work::{Observer, Result, failed};
@@ -29,34 +30,58 @@ pub struct OldForms {
     traces: Vec<Traces>,
 }
 
+/// The rank of the old forms among `total` cusp forms, and the levels N / l from which they come.
+/// `count` gives the rank of the same kind of cusp forms at a lower level.
+fn old_rank(
+    space: &Space,
+    ambient: &AmbientSpace<'_>,
+    total: usize,
+    count: impl Fn(&AmbientSpace<'_>) -> Result<usize>,
+) -> Result<(usize, Vec<Arc<Level>>)> {
+    let (mut rank, mut lower_levels) = (0, Vec::new());
+    for index in divisors(space.level() / ambient.nebentypus.conductor()).into_iter().skip(1) {
+        // The inverse of "a newform occurs once for each divisor of the index".
+        let weight: i64 = divisors(index).iter().map(|d| moebius(*d) * moebius(index / d)).sum();
+        if weight == 0 || total == 0 {
+            continue;
+        }
+        let lower = Level::shared(space.p(), space.level() / index);
+        let count = count(&AmbientSpace::new(&lower, ambient.nebentypus, space.weight_class()))?;
+        rank -= weight * count as i64;
+        if count > 0 && is_prime(index) {
+            lower_levels.push(lower);
+        }
+    }
+    let rank = (usize::try_from(rank).ok().filter(|&rank| rank <= total))
+        .ok_or_else(|| failed("the old forms are among the cusp forms"))?;
+    Ok((rank, lower_levels))
+}
+
+/// The ranks of a whole χ-part, without its families.
+pub fn ranks(space: &Space, ambient: &AmbientSpace<'_>, observer: &dyn Observer) -> Result<Ranks> {
+    let cuspidal = ambient.cuspidal_rank(observer)?;
+    let old = old_rank(space, ambient, cuspidal, |below| below.cuspidal_rank(observer))?.0;
+    Ok(Ranks { cuspidal, eisenstein: ambient.eisenstein_rank(), new: cuspidal - old })
+}
+
 impl OldForms {
+    /// Those among `total` cusp forms: all of the χ-part's, or those of the block with these
+    /// conditions.
     pub fn new(
         space: &Space,
         ambient: &AmbientSpace<'_>,
+        conditions: Option<&[Condition]>,
         total: usize,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let (p, level, signs) = (space.p(), space.level(), Signs::holding(1, space.p()));
-        let (mut rank, mut lower_levels) = (0, Vec::<(u64, Arc<Level>)>::new());
-        for index in divisors(level / ambient.nebentypus.conductor()).into_iter().skip(1) {
-            // The inverse of "a newform occurs once for each divisor of the index".
-            let weight: i64 =
-                divisors(index).iter().map(|d| moebius(*d) * moebius(index / d)).sum();
-            if weight == 0 || total == 0 {
-                continue;
-            }
-            let lower = Level::shared(p, level / index);
-            let below = AmbientSpace::new(&lower, ambient.nebentypus, space.weight_class());
-            let count = cuspidal_rank(&below.residual_module(signs, observer)?.1, signs);
-            rank -= weight * count as i64;
-            if count > 0 && is_prime(index) {
-                lower_levels.push((index, lower.clone()));
-            }
-        }
-        let rank = (usize::try_from(rank).ok().filter(|&rank| rank <= total))
-            .ok_or_else(|| failed("the old forms are among the cusp forms"))?;
-        let traces = |(ell, lower): (u64, Arc<Level>)| Traces {
-            terms: trace_matrices(lower.tame * p, ell).map(|matrices| {
+        let (p, signs) = (space.p(), Signs::holding(1, space.p()));
+        let (rank, lower_levels) = old_rank(space, ambient, total, |below| {
+            let Some(conditions) = conditions else { return below.cuspidal_rank(observer) };
+            let basis = below.block(signs, conditions, observer)?.basis();
+            Ok(cuspidal_rank(&below.module_of(signs, &basis, observer)?, signs))
+        })?;
+        let traces = |lower: Arc<Level>| Traces {
+            terms: trace_matrices(lower.tame * p, space.level() / lower.tame).map(|matrices| {
                 let paths = lower.domain.generators().iter();
                 paths.map(|&path| ambient.level.domain.terms(path, &matrices)).collect()
             }),

@@ -1,45 +1,39 @@
 //! The order that gives families their letters: by residue degree, then by the traces to F_p of
 //! a_1, a_2, ….
 
-use super::splitting::sturm_bound;
+use super::splitting::{Residual, sturm_bound};
 use crate::flint::{PrimeField, factor};
 use crate::hida::Space;
-use crate::hida::chi_part::ChiPart;
-use crate::hida::ordinary::module::Operation;
+use crate::hida::ordinary::module::{Operation, OrdinaryModule};
 use crate::work::{Result, failed};
 
-/// A family, as the positions of its χ-part and of itself in that.
-pub type Address = (usize, usize);
+/// A family, with the module modulo p in which it lies.
+type Candidate<'a, 'b> = (&'a OrdinaryModule<'b>, &'a Residual);
 
-pub fn sorted(space: &Space, chi_parts: &[ChiPart<'_>]) -> Result<Vec<Address>> {
-    let mut keyed = Vec::new();
-    for (at, chi_part) in chi_parts.iter().enumerate() {
-        let degrees = chi_part.families.iter().map(|family| family.residual.degree as u64);
-        keyed.extend(degrees.enumerate().map(|(family, degree)| (vec![degree], (at, family))));
-    }
+/// The positions in `families`, in the order of their letters.
+pub fn sorted(space: &Space, families: &[Candidate<'_, '_>]) -> Result<Vec<usize>> {
+    let mut keyed: Vec<_> =
+        families.iter().map(|(_, family)| vec![family.degree as u64]).zip(0..).collect();
     // Far beyond the Sturm bound for Γ_1(Np), so that only a fault can reach it.
     let bound = 100 + sturm_bound(space) * space.level() * space.p();
     for n in 2..bound {
         keyed.sort_unstable();
         let mut ties = keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|tie| tie.len() > 1).peekable();
         if ties.peek().is_none() {
-            return Ok(keyed.into_iter().map(|(_, address)| address).collect());
+            return Ok(keyed.into_iter().map(|(_, at)| at).collect());
         }
         // In F_p, a_n follows from the coefficients at prime powers.
         let is_prime_power = factor(n).len() == 1;
-        for (key, (chi_part, family)) in
-            ties.flatten().filter(|(key, _)| is_prime_power || key[0] > 1)
-        {
-            key.push(trace(&chi_parts[*chi_part], *family, n)?);
+        for (key, at) in ties.flatten().filter(|(key, _)| is_prime_power || key[0] > 1) {
+            key.push(trace(space.p(), families[*at], n)?);
         }
     }
     Err(failed("different families have different traces"))
 }
 
 /// The trace of a_n from the residue field, read from its minimal polynomial.
-fn trace(chi_part: &ChiPart<'_>, family: usize, n: u64) -> Result<u64> {
-    let (residual, p) = (&chi_part.families[family].residual, chi_part.space.p());
-    let matrix = chi_part.residual_module().matrix(Operation::Hecke(n), &residual.socle)?;
+fn trace(p: u64, (ordinary, residual): Candidate<'_, '_>, n: u64) -> Result<u64> {
+    let matrix = ordinary.matrix(Operation::Hecke(n), &residual.socle)?;
     match &PrimeField::new(p).factor(&matrix.charpoly())[..] {
         [(minimal, _)] if residual.degree.is_multiple_of(minimal.degree()) => {
             let own = (-minimal.coefficient(minimal.degree() - 1)).residue(p);

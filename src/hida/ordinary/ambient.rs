@@ -2,8 +2,9 @@
 //! weights and signs lie.
 
 use super::basis::{self, Iteration};
+use super::block::{Block, Condition};
 use super::level::{Level, Signs};
-use super::module::OrdinaryModule;
+use super::module::{Operation, OrdinaryModule};
 use crate::padic::{Echelon, Ring};
 use crate::symbols::{Action, BoundaryCusps, Moments, Nebentypus, Translator};
 use crate::work::{Observer, Result};
@@ -49,9 +50,52 @@ impl<'a> AmbientSpace<'a> {
         let level = self.level.signed(signs);
         let translator = Translator::new(&level.domain, self.residual.action.clone());
         let basis = Iteration::new(level, &translator, observer).residual_basis()?;
-        let moments = Moments::new(basis.basis().transpose());
-        let symbols = basis::symbols(level, &translator, &moments)?;
-        Ok((basis, self.module(&self.residual, &symbols, observer)?))
+        let ordinary = self.module_of(signs, &basis, observer)?;
+        Ok((basis, ordinary))
+    }
+
+    /// The module modulo p of the symbols in the span of `basis`, which must be ordinary.
+    pub fn module_of(
+        &'a self,
+        signs: Signs,
+        basis: &Echelon,
+        observer: &'a dyn Observer,
+    ) -> Result<OrdinaryModule<'a>> {
+        let level = self.level.signed(signs);
+        let translator = Translator::new(&level.domain, self.residual.action.clone());
+        let symbols = basis::symbols(level, &translator, &Moments::new(basis.basis().transpose()))?;
+        self.module(&self.residual, &symbols, observer)
+    }
+
+    /// The symbols modulo p that meet the conditions.
+    pub fn block(
+        &self,
+        signs: Signs,
+        conditions: &[Condition],
+        observer: &'a dyn Observer,
+    ) -> Result<Block<'a>> {
+        let (Level { p, tame, .. }, action) = (self.level, self.residual.action.clone());
+        let mut block = Block::whole(self.level.signed(signs), p * tame, action, observer)?;
+        conditions.iter().try_for_each(|condition| block.cut(condition))?;
+        Ok(block)
+    }
+
+    /// The rank of the ordinary Eisenstein series.
+    pub fn eisenstein_rank(&self) -> usize {
+        self.cusps.symbols(&self.residual.action).count()
+    }
+
+    /// The rank of the ordinary cusp forms, without a basis of them.
+    pub fn cuspidal_rank(&'a self, observer: &'a dyn Observer) -> Result<usize> {
+        let signs = Signs::holding(1, self.level.p);
+        let none = Moments::new(self.cusps.symbols(&self.residual.action).matrix().select_cols([]));
+        let boundary = self.module(&self.residual, &none, observer)?;
+        let mut eisenstein = boundary.rank();
+        if signs != Signs::Both {
+            let mirror = boundary.matrix(Operation::Mirror, &boundary.whole())?;
+            eisenstein -= mirror.sub(boundary.whole().basis()).residual_rank();
+        }
+        Ok((self.block(signs, &[], observer)?.ordinary_rank()? - eisenstein) / signs.copies())
     }
 }
 

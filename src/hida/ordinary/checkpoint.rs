@@ -38,6 +38,12 @@ impl Checkpoint {
         unseal(&self.owner, bytes).is_some()
     }
 
+    /// The same for the block around the families with these positions.
+    pub fn of_families(self, positions: &[usize]) -> Self {
+        let suffix = format!(", families {positions:?}");
+        Self { key: self.key + &suffix, owner: self.owner + &suffix }
+    }
+
     pub fn encode(&self, basis: &Moments) -> Vec<u8> {
         let words =
             std::iter::once(basis.precision()).chain(basis.matrix().limbs().iter().copied());

@@ -175,6 +175,11 @@ impl<'a> OrdinaryModule<'a> {
         self.forms(operations, &coordinates.iter().map(|&at| self.probes[at]).collect::<Vec<_>>())
     }
 
+    /// Takes coordinates in `other` to coordinates here, for the symbols that lie in both.
+    pub fn coordinates_in(&self, other: &OrdinaryModule<'_>) -> Result<Matrix> {
+        Ok(other.forms(&[Operation::Hecke(1)], &self.probes)?.transpose())
+    }
+
     /// The matrix of an operation on a summand that it preserves.
     pub fn matrix(&self, operation: Operation, module: &Echelon) -> Result<Matrix> {
         Ok(module.basis().mul(&self.coordinate_forms(&[operation], module.pivots())?.transpose()))

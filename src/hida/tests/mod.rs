@@ -4,6 +4,7 @@ mod classical_weights;
 mod kept_basis;
 mod l_series;
 mod precision;
+mod single_families;
 mod structure;
 mod verification;
 

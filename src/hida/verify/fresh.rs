@@ -4,12 +4,11 @@ use std::sync::atomic::AtomicU32;
 
 use super::family_label;
 use crate::flint::Integer;
-use crate::hida::chi_part::{FamilyPlan, with_chi_parts};
+use crate::hida::chi_part::{FamilyPlan, lettered, with_chi_parts};
 use crate::hida::compute::exponent;
 use crate::hida::compute::stored_basis::moment_values;
 use crate::hida::compute::weight::{FamilyValues, Task};
 use crate::hida::families::characteristic_series::ByPart;
-use crate::hida::families::order;
 use crate::hida::l_series::summand;
 use crate::hida::{Family, OrdinaryBasis, Part, Ranks, Request, Results, Space};
 use crate::padic::{Approximation, Matrix, Ring, Series, weight_point};
@@ -46,7 +45,7 @@ pub fn in_a_fresh_weight(
             };
             weights.push(task.run(&AtomicU32::new(0))?);
         }
-        let order = order::sorted(space, chi_parts)?;
+        let order = lettered(chi_parts)?.1;
         if order.len() != results.families.len() {
             return Ok(vec![format!("there are {} families", order.len())]);
         }

@@ -44,6 +44,7 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
         polynomials: Vec::new(),
         families: rows(&FAMILIES).map(|(_, row)| bare_family(row)).collect::<Result<_>>()?,
     };
+    results.families.sort_by_key(|family| family.position);
     let generators =
         rows(&GENERATORS).map(|(_, row)| generator(row)).collect::<Result<Vec<_>>>()?;
     if !generators.is_empty() {
@@ -112,8 +113,15 @@ fn list(row: &Row, p: u64) -> Result<Vec<Series>> {
 }
 
 fn family<'a>(results: &'a mut Results, row: &Row, column: &str) -> Result<&'a mut Family> {
-    let position = row.text(column)?.rsplit('.').next().and_then(index_of_letters);
-    position.and_then(|at| results.families.get_mut(at)).ok_or_else(|| row.damaged(column))
+    let position = position(row, column)?;
+    let at = results.families.binary_search_by_key(&position, |family| family.position);
+    Ok(&mut results.families[at.map_err(|_| row.damaged(column))?])
+}
+
+/// That of the family whose label is in `column`.
+fn position(row: &Row, column: &str) -> Result<usize> {
+    let letters = row.text(column)?.rsplit('.').next();
+    letters.and_then(index_of_letters).ok_or_else(|| row.damaged(column))
 }
 
 /// Every stage that uses the pivots lists them all, in increasing order.
@@ -144,6 +152,7 @@ fn generator(row: &Row) -> Result<Generator> {
 
 fn bare_family(row: &Row) -> Result<Family> {
     Ok(Family {
+        position: position(row, "label")?,
         residue_degree: row.get("residue_degree")?,
         ranks: ranks(row)?,
         polynomials: Vec::new(),

@@ -23,8 +23,8 @@ pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
         let mut encoder =
             Encoder { request, stage, precision: request.precision, rows: Vec::new() };
         encoder.space(&label, results);
-        for (index, family) in results.families.iter().enumerate() {
-            encoder.family(&format!("{label}.{}", letters(index)), family);
+        for family in &results.families {
+            encoder.family(&format!("{label}.{}", letters(family.position)), family);
         }
         let header = Header {
             target: TargetId::new(KIND, &label),

@@ -1,0 +1,46 @@
+//! Families that are lifted alone, against the same families in their whole space.
+
+use super::*;
+
+fn assert_same_alone(space: &Space, precision: u32, step: usize) {
+    let request = everything(space, precision);
+    let whole = run(&request);
+    let count = whole.families.len();
+    let singles = (0..count).rev().step_by(step).map(|position| vec![position]);
+    for families in singles.chain((count > 2).then(|| vec![0, count / 2])) {
+        let alone = run(&Request { families: families.clone(), ..request.clone() });
+        assert_eq!(alone.ranks, whole.ranks, "{}", space.label());
+        let expected: Vec<_> = families.iter().map(|&at| whole.families[at].clone()).collect();
+        assert!(alone.families == expected, "{} {families:?}", space.label());
+    }
+    let beyond = compute(&Request { families: vec![count], ..request }, &|| false);
+    assert!(beyond.unwrap_err().to_string().contains("there is no family"));
+}
+
+#[test]
+fn with_elliptic_points_old_forms_eisenstein_congruences_and_wild_characters() {
+    for label in [
+        "3.11.2.a",
+        "3.91.2.a",
+        "2.15.2.a",
+        "2.65.2.a",
+        "5.44.2.a",
+        "37.1.32.a",
+        "3.7.2.c",
+        "2.5.3.c",
+    ] {
+        assert_same_alone(&space(label), 3, 2);
+    }
+}
+
+#[test]
+fn where_the_first_cut_leaves_out_most_families() {
+    assert_same_alone(&space("5.157.2.a"), 3, 3);
+}
+
+#[test]
+fn in_a_sample_of_spaces() {
+    for space in sample(&all_spaces(&[2, 3, 5, 7, 13], 1..=16), 25, 16) {
+        assert_same_alone(&space, 4, 3);
+    }
+}
