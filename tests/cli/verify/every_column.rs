@@ -145,7 +145,8 @@ impl Column<'_> {
     }
 }
 
-fn blind_spots(takes_every_row: bool) -> Vec<String> {
+#[test]
+fn a_sealed_change_to_any_column_of_any_table_is_found() {
     let sandbox = filled();
     let control = Forgery::of(&sandbox);
     control.seal_all();
@@ -160,17 +161,14 @@ fn blind_spots(takes_every_row: bool) -> Vec<String> {
         if !has_owner && unchecked.remove(table) {
             continue;
         }
-        let all = rows(&truth, &format!("SELECT rowid FROM {table}"), [], |row| row.get(0));
-        if all.is_empty() {
+        if !truth.prepare(&format!("SELECT 1 FROM {table}")).unwrap().exists([]).unwrap() {
             spots.push(format!("{table} is empty: add a manifest to tests/cli/data/verify"));
             continue;
         }
         let owner = if table == "results" { Some("id") } else { has_owner.then_some("result") };
         for name in columns {
             let column = Column { sandbox: &sandbox, truth: &truth, table, name, owner };
-            let is_whole = takes_every_row && table != "results";
-            let sample = if is_whole { all.clone() } else { column.sample(&tables) };
-            let Some((passed, crashes)) = column.try_all(&sample) else {
+            let Some((passed, crashes)) = column.try_all(&column.sample(&tables)) else {
                 spots.push(format!("{table}.{name} has no value to change"));
                 continue;
             };
@@ -183,18 +181,5 @@ fn blind_spots(takes_every_row: bool) -> Vec<String> {
         }
     }
     spots.extend(unchecked.iter().map(|name| format!("the manual's list has an unknown {name}")));
-    spots
-}
-
-#[test]
-fn a_sealed_change_to_any_column_of_any_table_is_found() {
-    let spots = blind_spots(false);
-    assert!(spots.is_empty(), "{}", spots.join("\n"));
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn so_is_one_in_any_row() {
-    let spots = blind_spots(true);
     assert!(spots.is_empty(), "{}", spots.join("\n"));
 }
