@@ -9,8 +9,19 @@ use std::time::Instant;
 use indicatif::HumanBytes;
 
 use super::context::{Writer, lock};
-use super::{Context, Event, Failure, Job};
+use super::{Context, Failure, Job};
 use crate::store::Outcome;
+
+pub enum Event {
+    Finished {
+        label: String,
+        outcome: Outcome,
+        seconds: f64,
+        expected_seconds: f64,
+    },
+    /// The label of each running target, and the percentage of it that is done.
+    Running(Vec<(String, u32)>),
+}
 
 /// What the threads of a run share.
 pub(super) struct Crew {

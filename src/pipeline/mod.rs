@@ -3,6 +3,8 @@
 mod attempt;
 mod classical;
 mod context;
+mod depth;
+mod failure;
 mod hida;
 mod links;
 mod memory;
@@ -19,12 +21,15 @@ mod totally_real;
 mod triple_product;
 mod verify;
 
+pub use attempt::Event;
 pub use context::Context;
+pub use depth::Depth;
+pub use failure::Failure;
 pub use links::with_links;
 pub use memory::usable_memory;
 pub use plan::{Job, Plan};
-pub use run::{Event, Limits, run};
+pub use run::{Limits, run};
 pub use shard::Shard;
-pub use target::{Failure, Target, Task, Wants};
+pub use target::{Target, Task, Wants};
 pub use totally_real::TotallyReal;
-pub use verify::{Depth, verify};
+pub use verify::verify;

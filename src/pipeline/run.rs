@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
-use super::attempt::Crew;
+use super::attempt::{Crew, Event};
 use super::context::{Writer, lock};
 use super::{Context, Job, Plan, schedule};
 use crate::store::{self, Outcome, RunStart, Store, TargetId};
@@ -23,17 +23,6 @@ pub struct Limits {
     pub began: SystemTime,
     /// Set it, as a signal or the time limit does, to stop the run.
     pub stop: Arc<AtomicBool>,
-}
-
-pub enum Event {
-    Finished {
-        label: String,
-        outcome: Outcome,
-        seconds: f64,
-        expected_seconds: f64,
-    },
-    /// The label of each running target, and the percentage of it that is done.
-    Running(Vec<(String, u32)>),
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

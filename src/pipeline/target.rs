@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Context;
+use super::{Context, Failure};
 use crate::store::{self, Grade, Item, Store, TargetId};
 use crate::work::{Error, Estimate};
 
@@ -34,20 +34,6 @@ pub trait Target: Send + Sync {
 
     /// Computes `wants` on the current rayon pool, and gives the records to [`Context::save`].
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure>;
-}
-
-/// Why a target was not finished.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Failure {
-    /// [`Context::should_stop`] was obeyed.
-    Stopped,
-    Failed(String),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        if error == Error::Stopped { Self::Stopped } else { Self::Failed(error.to_string()) }
-    }
 }
 
 /// A target, and what a manifest asks of it.

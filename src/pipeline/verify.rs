@@ -6,7 +6,9 @@ use std::sync::Mutex;
 use super::attempt::describe_panic;
 use super::context::lock;
 use super::recompute::Recomputation;
-use super::{classical, hida, links, overconvergent, schedule, totally_real, triple_product};
+use super::{
+    Depth, classical, hida, links, overconvergent, schedule, totally_real, triple_product,
+};
 use crate::store::{self, Record, Store, TargetId};
 
 /// Checks all the records of one target, at least one, by other routes than made them, and lists
@@ -24,16 +26,6 @@ const CHECKERS: &[(&str, Check, Recompute)] = &[
     (store::totally_real::KIND, totally_real::check, totally_real::recomputation),
     // One line for each kind.
 ];
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-pub enum Depth {
-    /// That no stored digit has changed since it was computed
-    Digests,
-    /// Also the identities that hold between results
-    Identities,
-    /// Also a weight that was not used, and everything computed again; as slow as the run
-    Fresh,
-}
 
 /// Gives `report` the faults of each target, none if it is sound.
 pub fn verify(
