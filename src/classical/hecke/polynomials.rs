@@ -34,7 +34,7 @@ impl Space {
     pub(crate) fn check_polynomials(&self, ell: u64) -> Result<()> {
         if !is_prime(ell) || ell > MAX_PRIME {
             return Err(Error::Invalid(format!(
-                "T_l needs a prime l up to the limit of {MAX_PRIME}, and {ell} is not one"
+                "T_l cannot be computed for l = {ell}, which is not a prime up to {MAX_PRIME}"
             )));
         }
         self.check_size()?;
