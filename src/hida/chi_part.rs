@@ -11,7 +11,7 @@ use super::families::selection::{Selection, select};
 use super::families::splitting::{Residual, Search, Splitting};
 use super::l_series::l_vector::KnownPaths;
 use super::ordinary::ambient::{AmbientSpace, cuspidal_rank};
-use super::ordinary::block::Block;
+use super::ordinary::block::{Block, Condition};
 use super::ordinary::level::{Level, Signs};
 use super::ordinary::module::OrdinaryModule;
 use super::q_expansions::CuspFormBasis;
@@ -43,6 +43,12 @@ impl FamilyPlan {
     pub(super) fn is_etale(&self) -> bool {
         self.cuspidal_rank == self.residual.degree
     }
+
+    /// Whether the residual representation is reducible. If it is, its two characters lift to those
+    /// of an Eisenstein series in the same family, as `docs/method.md` shows.
+    pub(super) fn is_reducible(&self) -> bool {
+        self.eisenstein_rank > 0
+    }
 }
 
 pub(super) struct ChiPart<'a> {
@@ -56,6 +62,8 @@ pub(super) struct ChiPart<'a> {
     pub(super) splitting: Splitting,
     pub(super) families: Vec<FamilyPlan>,
     pub(super) old_forms: OldForms,
+    /// Those that cut out the block, where only some families are wanted.
+    pub(super) conditions: Option<Vec<Condition>>,
     /// In a block: the position in the space of each family whose letter is known, and its place in
     /// `families`. The others are there only because the module holds every boundary symbol, or
     /// because no cut has parted them from a wanted one.
@@ -138,6 +146,7 @@ impl<'a> ChiPart<'a> {
             splitting,
             families,
             old_forms,
+            conditions: conditions.map(<[_]>::to_vec),
             lettered,
         })
     }

@@ -23,6 +23,11 @@ mod l_invariants;
 // Stage 5.
 mod l_series;
 
+// Stage 6, and the count of the forms with complex multiplication.
+mod complex_multiplication;
+mod hecke_algebra;
+mod hecke_characters;
+
 // What stages 1 to 3 find once, modulo p, for all weights.
 mod chi_part;
 
@@ -38,7 +43,9 @@ pub(crate) mod verify;
 mod tests;
 
 pub use classical_points::newforms::{Link, ResidualForms};
+pub use complex_multiplication::CmField;
 pub use compute::compute;
 pub use compute::estimate::estimate;
+pub use hecke_algebra::invariants::HeckeAlgebra;
 pub use request::{Request, Space, hecke_primes};
 pub use results::*;

@@ -66,6 +66,8 @@ pub struct Request {
     pub q_terms: Option<u64>,
     /// Whether to compute the L-invariants.
     pub l_invariants: bool,
+    /// Whether to find the shape of each Hecke algebra.
+    pub hecke_algebras: bool,
     /// The wanted L-series, as pairs (branch, twist). A branch is below [`class_count`],
     /// and a twist is a fundamental discriminant prime to p.
     pub l_series: Vec<(u64, i64)>,
@@ -86,6 +88,7 @@ impl Request {
             hecke_primes: Vec::new(),
             q_terms: None,
             l_invariants: false,
+            hecke_algebras: false,
             l_series: Vec::new(),
             family_iwasawa: Vec::new(),
             l_vectors: Vec::new(),
@@ -98,7 +101,10 @@ impl Request {
     }
 
     pub(super) fn needs_pivots(&self) -> bool {
-        self.q_terms.is_some() || self.l_invariants || !self.l_series.is_empty()
+        self.q_terms.is_some()
+            || self.l_invariants
+            || self.hecke_algebras
+            || !self.l_series.is_empty()
     }
 
     pub(super) fn validate(&self) -> Result<()> {

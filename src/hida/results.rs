@@ -1,5 +1,6 @@
 //! What the stages produce.
 
+use super::hecke_algebra::invariants::HeckeAlgebra;
 pub use crate::classical::Part;
 use crate::flint::Integer;
 use crate::padic::{Approximation, Series, TwoVariableSeries};
@@ -101,12 +102,14 @@ pub struct Family {
     /// For the parts whose rank exceeds the residue degree.
     pub discriminants: Vec<Discriminant>,
     /// The first n whose T_n are a basis of the cuspidal Hecke algebra. Empty unless
-    /// q-expansions, L-invariants or L-series were asked for.
+    /// q-expansions, L-invariants, L-series or Hecke algebras were asked for.
     pub pivots: Vec<u64>,
     /// `q_expansions[j][n - 1]` is a_n of the form that is dual to `pivots[j]`.
     pub q_expansions: Vec<Vec<Series>>,
     /// For a family whose cuspidal rank equals its residue degree.
     pub l_invariant: Option<LInvariant>,
+    /// For a family with cusp forms.
+    pub hecke_algebra: Option<HeckeAlgebra>,
     /// Empty for a family without cusp forms.
     pub l_series: Vec<LSeries>,
     /// λ of the L-series, at any depth. Empty for a family without cusp forms.

@@ -12,6 +12,8 @@ use rayon::prelude::*;
 use super::chi_part::{ChiPart, FamilyPlan, lettered, space_ranks, with_chi_parts};
 use super::failure::integral;
 use super::families::characteristic_series::{Interpolation, product};
+use super::hecke_algebra::residual::first_occurrences;
+use super::hecke_algebra::weights::{self as algebras, LEAST_NODES};
 use super::l_series::central_line::Algebra;
 use super::l_series::summand;
 use super::l_series::two_variable::{Assembly, residue_map};
@@ -62,7 +64,7 @@ pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results> {
 
 fn of_lettered_families(request: &Request, observer: &dyn Observer) -> Result<Results> {
     with_chi_parts(request, observer, |chi_parts| {
-        let mut results = through_weights(request, chi_parts, request.precision, observer)?;
+        let mut results = through_enough_weights(request, chi_parts, observer)?;
         let is_open =
             |each: &LSeries| !each.summand_proved && each.status != LSeriesStatus::NotASummand;
         // The series that more weights can change have a status and nothing else.
@@ -79,6 +81,26 @@ fn of_lettered_families(request: &Request, observer: &dyn Observer) -> Result<Re
         }
         Ok(results)
     })
+}
+
+/// A precision that has too few nodes for the Hecke algebras gives them a pass of their own, so
+/// that no other result depends on whether they were asked for.
+fn through_enough_weights(
+    request: &Request,
+    chi_parts: &[ChiPart<'_>],
+    observer: &dyn Observer,
+) -> Result<Results> {
+    if !request.hecke_algebras || request.precision >= LEAST_NODES {
+        return through_weights(request, chi_parts, request.precision, observer);
+    }
+    let others = Request { hecke_algebras: false, ..request.clone() };
+    let alone = Request { hecke_algebras: true, ..request.for_ranks(request.precision) };
+    let mut results = through_weights(&others, chi_parts, request.precision, observer)?;
+    let second = through_weights(&alone, chi_parts, LEAST_NODES, observer)?.families;
+    for (family, second) in results.families.iter_mut().zip(second) {
+        (family.pivots, family.hecke_algebra) = (second.pivots, second.hecke_algebra);
+    }
+    Ok(results)
 }
 
 /// The results from `count` nodes, which are at least as many as the precision.
@@ -110,6 +132,14 @@ fn through_weights(
         let families = own.map(|(place, family)| (place.1, family)).collect();
         let completion = Completion { chi_part, weights, families };
         completion.complete(request, &assembler.interpolation, &assembler.t_nodes)?;
+    }
+    if request.hecke_algebras {
+        let labels = first_occurrences(chi_parts, &positions, &order, observer)?;
+        for (family, label) in families.iter_mut().zip(labels) {
+            if let Some(algebra) = &mut family.hecke_algebra {
+                algebra.residual = label;
+            }
+        }
     }
 
     let mut polynomials = Vec::new();
@@ -199,6 +229,7 @@ impl Assembler<'_> {
                 .unwrap_or_default(),
             q_expansions: Vec::new(),
             l_invariant: None,
+            hecke_algebra: None,
             l_series: Vec::new(),
             iwasawa: Vec::new(),
             l_vectors: Vec::new(),
@@ -223,6 +254,11 @@ impl Assembler<'_> {
         }
         if let Some(values) = all(weights, |weight| weight.presentation.as_ref()) {
             family.l_invariant = Some(l_invariants::interpolate(interpolation, &values)?);
+        }
+        if let Some(values) = all(weights, |weight| weight.algebra.as_ref()) {
+            let algebra =
+                algebras::interpolate(interpolation, (chi_part, plan), &family.pivots, &values)?;
+            family.hecke_algebra = Some(algebra);
         }
         if !weights[0].l_series.is_empty() {
             let (space, node) = (&request.space, proof_node(weights.len()));

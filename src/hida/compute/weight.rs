@@ -12,6 +12,7 @@ use crate::hida::chi_part::{ChiPart, FamilyPlan, ResidualSigns, sign_of};
 use crate::hida::failure::{Attempt, Failure, to_digits};
 use crate::hida::families::characteristic_series::{self, ByPart};
 use crate::hida::families::splitting::Localisation;
+use crate::hida::hecke_algebra::weights::{AlgebraValues, Fibres};
 use crate::hida::l_invariants::{self, Presentation};
 use crate::hida::l_series::cuspidal_symbols::CuspidalSymbols;
 use crate::hida::l_series::l_vector::DualBasis;
@@ -42,6 +43,7 @@ pub struct FamilyValues {
     pub polynomials: Vec<ByPart>,
     pub q_expansions: Option<Matrix>,
     pub presentation: Option<Presentation>,
+    pub algebra: Option<AlgebraValues>,
     /// By branch and twist.
     pub l_series: HashMap<(u64, i64), Values>,
     /// The operators of the pivots, where the central line needs them.
@@ -166,7 +168,7 @@ impl Task<'_> {
         Ok(weight)
     }
 
-    /// Stages 2 to 4.
+    /// Stages 2 to 4, and 6.
     fn hecke_stages(
         &self,
         ordinary: &OrdinaryModule<'_>,
@@ -213,6 +215,16 @@ impl Task<'_> {
                 }
             }
             families.push(family);
+        }
+        if request.hecke_algebras {
+            let (chi_part, cusp_forms, new_parts) = (self.chi_part, &cusp_forms, &new_parts);
+            let presentations = families.iter().map(|each| each.presentation.as_ref()).collect();
+            let fibres =
+                Fibres { chi_part, ordinary, localisations, cusp_forms, new_parts, presentations };
+            let algebras = fibres.algebras(digits)?;
+            for (family, algebra) in families.iter_mut().zip(algebras) {
+                family.algebra = algebra;
+            }
         }
         Ok(families)
     }

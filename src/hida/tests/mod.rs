@@ -1,6 +1,7 @@
 //! The mathematics of Hida families, against PARI, the paper and identities.
 
 mod classical_weights;
+mod hecke_algebras;
 mod kept_basis;
 mod l_series;
 mod precision;

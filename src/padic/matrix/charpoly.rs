@@ -1,7 +1,7 @@
 //! Characteristic polynomials over Z/p^P in O(n³), with no loss of precision.
 
 use super::Matrix;
-use crate::flint::Polynomial;
+use crate::flint::{Integer, Polynomial};
 use crate::padic::kernel::Product;
 
 impl Matrix {
@@ -28,6 +28,12 @@ impl Matrix {
             }
         }
         Polynomial::new(&minors.row(size).entries())
+    }
+
+    /// The determinant of a square matrix, as some integer of its residue class.
+    pub(crate) fn determinant(&self) -> Integer {
+        let constant = self.charpoly().coefficient(0);
+        if self.rows().is_multiple_of(2) { constant } else { -constant }
     }
 
     /// A similar matrix that is zero below its subdiagonal. A pivot of least valuation divides the

@@ -160,6 +160,7 @@ fn bare_family(row: &Row) -> Result<Family> {
         pivots: Vec::new(),
         q_expansions: Vec::new(),
         l_invariant: None,
+        hecke_algebra: None,
         l_series: Vec::new(),
         iwasawa: Vec::new(),
         l_vectors: Vec::new(),
