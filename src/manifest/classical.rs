@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::block::{Block, Key};
 use super::characters::{Characters, WRONG_PARITY};
 use super::limits::{Budget, MAX_Q_TERMS, Total};
-use super::{Error, Kind, Result, Skips};
+use super::{BlockType, Error, Result, Skips};
 use crate::classical::{MAX_LEVEL, MAX_PRIME, MAX_WEIGHT, Part, Space};
 use crate::flint::is_prime;
 use crate::pipeline::{Task, Wants};
 use crate::store::classical::Stage;
 
-pub(super) const KIND: Kind = Kind {
+pub(super) const BLOCK: BlockType = BlockType {
     name: crate::store::classical::KIND,
     keys: &[
         Key::new("level", &["n"]),

@@ -8,7 +8,7 @@ use super::block::{Block, Key};
 use super::characters::{Characters, WRONG_PARITY};
 use super::limits::{Budget, MAX_NP, MAX_P, MAX_PRECISION, MAX_Q_TERMS, Total};
 use super::spelling::parse_integer;
-use super::{Error, Kind, Result, Skips};
+use super::{BlockType, Error, Result, Skips};
 use crate::arith::is_fundamental_discriminant;
 use crate::flint::is_prime;
 use crate::hida::{Space, hecke_primes};
@@ -31,7 +31,7 @@ const STAGES: &[&str] = &[
     "l_series",
 ];
 
-pub(super) const KIND: Kind = Kind {
+pub(super) const BLOCK: BlockType = BlockType {
     name: crate::store::hida::KIND,
     keys: &[
         Key::new("p", &["prime"]),

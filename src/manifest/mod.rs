@@ -28,23 +28,26 @@ use skips::Skips;
 pub use spelling::{nearest, parse_range};
 
 use crate::pipeline::{Task, with_links};
+use crate::store::Kind;
 
-/// A kind of block, such as `[[hida]]`.
-struct Kind {
+/// The block of one kind of target, such as `[[hida]]`.
+struct BlockType {
     name: &'static str,
     keys: &'static [Key],
     /// The block's targets. Those that do not exist go to the skips instead.
     expand: fn(&Block, &mut Skips, &mut Budget) -> Result<Vec<Task>>,
 }
 
-const KINDS: &[Kind] = &[
-    hida::KIND,
-    classical::KIND,
-    overconvergent::KIND,
-    triple_product::KIND,
-    totally_real::KIND,
-    // One line for each kind.
-];
+fn block_types() -> impl Iterator<Item = &'static BlockType> {
+    Kind::ALL.iter().filter_map(|kind| match kind {
+        Kind::Hida => Some(&hida::BLOCK),
+        Kind::Classical => Some(&classical::BLOCK),
+        Kind::Links => None,
+        Kind::Overconvergent => Some(&overconvergent::BLOCK),
+        Kind::TripleProduct => Some(&triple_product::BLOCK),
+        Kind::TotallyReal => Some(&totally_real::BLOCK),
+    })
+}
 
 /// What is wrong with a manifest, and on which line, from 1.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

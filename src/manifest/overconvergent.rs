@@ -7,7 +7,7 @@ use super::block::{Block, Key};
 use super::characters::{Characters, WRONG_PARITY};
 use super::hida::primes_and_levels;
 use super::limits::{Budget, MAX_PRECISION, Total};
-use super::{Error, Kind, Result, Skips};
+use super::{BlockType, Error, Result, Skips};
 use crate::arith::CharacterOrbit;
 use crate::overconvergent::{Disc, estimate_family, estimate_series};
 use crate::padic::weight_class;
@@ -16,7 +16,7 @@ use crate::store::overconvergent::{grade, item};
 
 const MAX_WEIGHT: i64 = 1 << 62;
 
-pub(super) const KIND: Kind = Kind {
+pub(super) const BLOCK: BlockType = BlockType {
     name: crate::store::overconvergent::KIND,
     keys: &[
         Key::new("p", &["prime"]),

@@ -7,21 +7,21 @@ use toml::de::{DeTable, DeValue};
 
 use super::block::{Block, Content, Value};
 use super::spelling::{nearest, normalise, plain};
-use super::{Error, KINDS, Kind, Result, mistakes};
+use super::{BlockType, Error, Result, block_types, mistakes};
 
-pub fn blocks(text: &str) -> Result<Vec<(&'static Kind, Block)>> {
+pub fn blocks(text: &str) -> Result<Vec<(&'static BlockType, Block)>> {
     let text = &plain(text);
     let lines = Lines(text.match_indices('\n').map(|(at, _)| at).collect());
     let document = DeTable::parse(text).map_err(|error| syntax_error(text, &lines, &error))?;
     let (mut defaults, mut tables) = (Vec::new(), Vec::new());
     for (name, value) in lines.entries(document.get_ref()) {
-        let kind = KINDS.iter().find(|kind| kind.name == name);
+        let kind = block_types().find(|kind| kind.name == name);
         for Value { line, content } in value.into_list() {
             match (kind, content) {
                 (Some(kind), Content::Table(entries)) => tables.push((line, kind, entries)),
                 (None, Content::Table(entries)) if name == "defaults" => defaults.extend(entries),
                 (_, Content::Table(_)) => {
-                    let names = KINDS.iter().map(|kind| kind.name).chain(["defaults"]);
+                    let names = block_types().map(|kind| kind.name).chain(["defaults"]);
                     return Err(unknown("block", &name, line, names));
                 }
                 _ => {
@@ -32,40 +32,40 @@ pub fn blocks(text: &str) -> Result<Vec<(&'static Kind, Block)>> {
         }
     }
     for (name, value) in &defaults {
-        if KINDS.iter().all(|kind| key_of(kind, name).is_none()) {
-            let names = KINDS.iter().flat_map(|kind| kind.keys).map(|key| key.name);
+        if block_types().all(|kind| key_of(kind, name).is_none()) {
+            let names = block_types().flat_map(|kind| kind.keys).map(|key| key.name);
             return Err(unknown("key", name, value.line, names));
         }
     }
     tables.sort_by_key(|(line, ..)| *line);
     let mut inherited = BTreeMap::new();
-    for kind in KINDS {
+    for kind in block_types() {
         // One kind's key is not taken for another's alias.
-        let is_key = |name: &str| KINDS.iter().flat_map(|k| k.keys).any(|key| key.name == name);
+        let is_key = |name: &str| block_types().flat_map(|k| k.keys).any(|key| key.name == name);
         let applies = |name: &str| key_of(kind, name).is_some_and(|k| k == name || !is_key(name));
         let entries = defaults.iter().filter(|(name, _)| applies(name)).cloned();
         inherited.insert(kind.name, std::rc::Rc::new(values(kind, entries)?));
     }
-    let block = |(line, kind, entries): (usize, &'static Kind, Vec<_>)| {
+    let block = |(line, kind, entries): (usize, &'static BlockType, Vec<_>)| {
         let defaults = inherited[kind.name].clone();
         Ok((kind, Block { line, values: values(kind, entries)?, defaults }))
     };
     tables.into_iter().map(block).collect()
 }
 
-fn key_of(kind: &Kind, name: &str) -> Option<&'static str> {
+fn key_of(kind: &BlockType, name: &str) -> Option<&'static str> {
     kind.keys.iter().find(|key| key.name == name || key.aliases.contains(&name)).map(|key| key.name)
 }
 
 fn values(
-    kind: &Kind,
+    kind: &BlockType,
     entries: impl IntoIterator<Item = (String, Value)>,
 ) -> Result<BTreeMap<&'static str, Value>> {
     let mut values = BTreeMap::new();
     for (name, value) in entries {
         let (line, names) = (value.line, kind.keys.iter().map(|key| key.name));
         let key = key_of(kind, &name).ok_or_else(|| {
-            if KINDS.iter().all(|other| key_of(other, &name).is_none()) {
+            if block_types().all(|other| key_of(other, &name).is_none()) {
                 return unknown("key", &name, line, names);
             }
             let names = names.collect::<Vec<_>>().join(", ");

@@ -7,7 +7,7 @@ use super::block::{Block, Content, Key, Value};
 use super::limits::{Budget, MAX_P, MAX_PRECISION, Total};
 use super::polynomials::{self, Generator};
 use super::spelling::parse_integer;
-use super::{Error, Kind, Result, Skips, characters};
+use super::{BlockType, Error, Result, Skips, characters};
 use crate::flint::is_prime;
 use crate::padic::{class_count, weight_class};
 use crate::pipeline::{Task, TotallyReal, Wants};
@@ -20,7 +20,7 @@ const MAX_CLASS: i64 = 1 << 60;
 const ODD_CHARACTER: &str = "wrong parity: the character is odd, and needs an odd weight";
 const EVEN_CHARACTER: &str = "wrong parity: the character is even, and needs an even weight";
 
-pub(super) const KIND: Kind = Kind {
+pub(super) const BLOCK: BlockType = BlockType {
     name: crate::store::totally_real::KIND,
     keys: &[
         Key::new("name", &[]),

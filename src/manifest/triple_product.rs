@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::block::{Block, Key, Value};
 use super::limits::{Budget, MAX_P, MAX_PRECISION, Total};
 use super::spelling::parse_integer;
-use super::{Error, Kind, Result, Skips};
+use super::{BlockType, Error, Result, Skips};
 use crate::flint::{Fraction, is_prime};
 use crate::overconvergent::triple::{Curve, Point, Question, Triple};
 use crate::pipeline::{Task, Wants};
@@ -14,7 +14,7 @@ use crate::store::triple_product::{grade, point_item, values_item};
 const MAX_COEFFICIENT: i64 = 1 << 62;
 const MAX_MULTIPLIER: i64 = 1_000_000_000;
 
-pub(super) const KIND: Kind = Kind {
+pub(super) const BLOCK: BlockType = BlockType {
     name: crate::store::triple_product::KIND,
     keys: &[
         Key::new("p", &["prime"]),

@@ -9,7 +9,7 @@ use super::recompute::Recomputation;
 use super::{
     Depth, classical, hida, links, overconvergent, schedule, totally_real, triple_product,
 };
-use crate::store::{self, Record, Store, TargetId};
+use crate::store::{self, Kind, Record, Store, TargetId};
 
 /// Checks all the records of one target, at least one, by other routes than made them, and lists
 /// what is wrong.
@@ -17,15 +17,16 @@ type Check = fn(&[Record], Depth) -> store::Result<Vec<String>>;
 /// Finds the target that made these records, which have passed its [`Check`] of identities.
 type Recompute = fn(&[Record]) -> store::Result<Recomputation<'_>>;
 
-const CHECKERS: &[(&str, Check, Recompute)] = &[
-    (store::hida::KIND, hida::check, hida::recomputation),
-    (store::classical::KIND, classical::check, classical::recomputation),
-    (store::links::KIND, links::check, links::recomputation),
-    (store::overconvergent::KIND, overconvergent::check, overconvergent::recomputation),
-    (store::triple_product::KIND, triple_product::check, triple_product::recomputation),
-    (store::totally_real::KIND, totally_real::check, totally_real::recomputation),
-    // One line for each kind.
-];
+fn checkers(kind: Kind) -> (Check, Recompute) {
+    match kind {
+        Kind::Hida => (hida::check, hida::recomputation),
+        Kind::Classical => (classical::check, classical::recomputation),
+        Kind::Links => (links::check, links::recomputation),
+        Kind::Overconvergent => (overconvergent::check, overconvergent::recomputation),
+        Kind::TripleProduct => (triple_product::check, triple_product::recomputation),
+        Kind::TotallyReal => (totally_real::check, totally_real::recomputation),
+    }
+}
 
 /// Gives `report` the faults of each target, none if it is sound.
 pub fn verify(
@@ -60,8 +61,7 @@ fn check(
     faults.extend(
         altered.map(|record| format!("{} has changed since it was computed", record.header.item)),
     );
-    let Some((_, check, recompute)) = CHECKERS.iter().find(|(kind, ..)| *kind == target.kind)
-    else {
+    let Some((check, recompute)) = Kind::named(&target.kind).map(checkers) else {
         faults.push(format!("this hidadb knows no kind {:?}", target.kind));
         return Ok(());
     };

@@ -1,7 +1,7 @@
 //! What `verify` reads besides the records of a target.
 
-use super::schema::TABLES;
-use super::{Result, Store, TargetId};
+use super::record::Storage;
+use super::{Kind, Result, Store, TargetId};
 
 impl Store {
     /// What SQLite finds wrong with the file, and rows that the views show but no record holds.
@@ -12,7 +12,7 @@ impl Store {
              FROM pragma_foreign_key_check",
             &[],
         )?;
-        for &(kind, tables) in TABLES {
+        for &Storage { name: kind, tables, .. } in Kind::ALL.iter().map(|kind| kind.storage()) {
             for name in tables.iter().map(|table| table.name) {
                 let sql = format!(
                     "SELECT DISTINCT 'a row of {name} belongs to a result of the kind ' || kind

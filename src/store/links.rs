@@ -2,15 +2,22 @@
 //! has one result for each classical space.
 
 use super::record::Role::Key;
-use super::record::{Row, Table, row};
+use super::record::{Row, Storage, Table, row};
 use super::{Grade, Header, Item, Record, Result, Store, TargetId};
 use crate::arith::{Character, CharacterOrbit};
 use crate::{classical, hida};
 
 pub const KIND: &str = "links";
-pub const GRADE: Grade = Grade { version: 1, precision: 0, extent: 0 };
 
-pub(super) const TABLES: &[&Table] = &[&LINKS];
+pub(super) static STORAGE: Storage = Storage {
+    name: KIND,
+    tables: &[&LINKS],
+    // Its table is created with those of the classical forms.
+    schema: &[],
+    site_tables: &[],
+    definition: None,
+};
+pub const GRADE: Grade = Grade { version: 1, precision: 0, extent: 0 };
 
 static LINKS: Table =
     Table { name: "newform_links", columns: &[("family", Key), ("newform", Key)] };

@@ -4,8 +4,7 @@ use rusqlite::params_from_iter;
 use rusqlite::types::Value;
 
 use super::compare::compare;
-use super::totally_real::Stage;
-use super::{Error, Finding, Record, Result, Store};
+use super::{Error, Finding, Kind, Record, Result, Store};
 
 /// How many results a merge took from one database, and how many were there already.
 #[derive(Debug, Clone, Copy, Default)]
@@ -105,9 +104,12 @@ fn replaces(theirs: &Record, ours: &Record) -> Result<bool> {
             "is sound, but the stored one was altered; `hidadb forget {label}` removes that"
         ));
     }
+    let definition =
+        Kind::named(&theirs.header.target.kind).and_then(|kind| kind.storage().definition);
+    let meaning = definition.filter(|(stage, _)| *stage == theirs.header.item.stage);
     match compare(ours, theirs) {
-        Finding::Different(_) if theirs.header.item == Stage::Definition.item() => {
-            conflict("gives the name another field or character than it has here".into())
+        Finding::Different(_) if let Some((_, meaning)) = meaning => {
+            conflict(format!("gives the name another {meaning} than it has here"))
         }
         Finding::Different(place) if new.version == old.version => conflict(format!(
             "conflicts with the stored result, which is the first of the two: {place}"

@@ -55,7 +55,7 @@ impl Store {
         let connection = site.connect(flags, journal::PATIENCE)?;
         connection.execute_batch("PRAGMA temp_store = MEMORY; BEGIN")?;
         refuse_newer(path, format_of(&connection)?)?;
-        overlay(&connection, MIGRATIONS)?;
+        overlay(&connection, &MIGRATIONS)?;
         Ok(Self { connection, closer: Some(journal::Closer { site, lock, is_writer: false }) })
     }
 
@@ -78,7 +78,7 @@ impl Store {
     /// An empty database in memory.
     pub fn temporary() -> Result<Self> {
         let connection = Connection::open_in_memory()?;
-        migrate(&connection, MIGRATIONS)?;
+        migrate(&connection, &MIGRATIONS)?;
         Ok(Self { connection, closer: None })
     }
 }
@@ -102,7 +102,7 @@ fn begin_writing(site: &Site) -> Result<Connection> {
     let connection = site.connect(flags, Duration::ZERO)?;
     refuse_newer(&site.path, format_of(&connection)?)?;
     // Before WAL mode, so that the main file always carries the application id.
-    migrate(&connection, MIGRATIONS)?;
+    migrate(&connection, &MIGRATIONS)?;
     site.start_journal(connection)
 }
 

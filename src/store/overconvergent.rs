@@ -1,7 +1,7 @@
 //! Fredholm series as records. A target is a disc of weights, whose weights share a Katz basis.
 
 use super::record::Role::{Exact, Free, Key, Residues, Series};
-use super::record::{Row, Table, row};
+use super::record::{Row, Storage, Table, row};
 use super::series::Json;
 use super::{Error, Grade, Header, Item, Record, Result, TargetId};
 use crate::arith::CharacterOrbit;
@@ -10,9 +10,15 @@ use crate::overconvergent::{Disc, FredholmFamily, FredholmSeries};
 use crate::{padic, work};
 
 pub const KIND: &str = "overconvergent";
-pub const VERSION: u32 = 1;
 
-pub(super) const TABLES: &[&Table] = &[&SERIES, &SLOPES, &FAMILIES];
+pub(super) static STORAGE: Storage = Storage {
+    name: KIND,
+    tables: &[&SERIES, &SLOPES, &FAMILIES],
+    schema: &[&[include_str!("../../schema/001/overconvergent.sql")]],
+    site_tables: &[include_str!("../../schema/lmfdb/overconvergent.sql")],
+    definition: None,
+};
+pub const VERSION: u32 = 1;
 
 static SERIES: Table = Table {
     name: "overconvergent_series",

@@ -6,7 +6,7 @@ use std::time::Duration;
 use rusqlite::Connection;
 use rusqlite::backup::Backup;
 
-use super::schema::{MIGRATIONS, SITE_TABLES, is_site_table, migrate};
+use super::schema::{MIGRATIONS, is_site_table, migrate, site_files};
 use super::{Result, Store};
 use crate::export::View;
 use crate::export::datasette::SavedQuery;
@@ -14,7 +14,7 @@ use crate::export::datasette::SavedQuery;
 impl Store {
     /// Defines the site tables for this connection alone, as views that [`Store::export`] takes.
     pub fn site_tables(&self) -> Result<Vec<View>> {
-        SITE_TABLES.iter().try_for_each(|file| self.connection.execute_batch(file))?;
+        site_files().try_for_each(|file| self.connection.execute_batch(file))?;
         let mut views = self.views_in("sqlite_temp_schema")?;
         views.retain(|view| is_site_table(&view.name));
         Ok(views)
@@ -34,7 +34,7 @@ impl Store {
             Duration::ZERO,
             None,
         )?;
-        migrate(&copy, MIGRATIONS)?;
+        migrate(&copy, &MIGRATIONS)?;
         Ok(copy.execute_batch("PRAGMA journal_mode = DELETE")?)
     }
 }

@@ -127,6 +127,18 @@ pub struct Table {
     pub columns: &'static [(&'static str, Role)],
 }
 
+/// How a kind of target is stored.
+pub(super) struct Storage {
+    pub name: &'static str,
+    pub tables: &'static [&'static Table],
+    /// For each format from 1 on, the files of `schema/` that it adds.
+    pub schema: &'static [&'static [&'static str]],
+    /// The files of `schema/lmfdb/`.
+    pub site_tables: &'static [&'static str],
+    /// The stage that says what a user's name stands for, and what two of those differ in.
+    pub definition: Option<(&'static str, &'static str)>,
+}
+
 impl Table {
     pub fn row(&'static self, cells: Vec<Cell>) -> Row {
         assert_eq!(cells.len(), self.columns.len(), "a row of {}", self.name);

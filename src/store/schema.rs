@@ -1,54 +1,40 @@
-//! The migrations, and the list of every kind's tables.
+//! The migrations, and every kind's tables.
+
+use std::sync::LazyLock;
 
 use rusqlite::Connection;
 
 use super::record::Table;
-use super::{Result, hida, totally_real};
+use super::{Kind, Result};
 
 /// "Hida" in ASCII.
 pub const APPLICATION_ID: u32 = 0x4869_6461;
 
 /// Entry i takes a database from format i to format i + 1. A released entry never changes. Each
 /// only creates new tables, their indexes, and views, so it takes no longer on a large database.
-pub const MIGRATIONS: &[&[&str]] = &[
-    &[
-        include_str!("../../schema/001/core.sql"),
-        include_str!("../../schema/001/hida.sql"),
-        include_str!("../../schema/001/classical.sql"),
-        include_str!("../../schema/001/overconvergent.sql"),
-        include_str!("../../schema/001/triple_product.sql"),
-        include_str!("../../schema/001/totally_real.sql"),
-    ],
-    &[
-        include_str!("../../schema/002/triple_product_depths.sql"),
-        // One file for each topic.
-    ],
-];
+pub static MIGRATIONS: LazyLock<Vec<Migration>> = LazyLock::new(|| {
+    let mut formats = vec![vec![include_str!("../../schema/001/core.sql")]];
+    for (format, files) in
+        Kind::ALL.iter().flat_map(|kind| kind.storage().schema.iter().enumerate())
+    {
+        formats.resize_with(formats.len().max(format + 1), Vec::new);
+        formats[format].extend(*files);
+    }
+    formats
+});
 
-pub(super) const TABLES: &[(&str, &[&Table])] = &[
-    (hida::KIND, hida::TABLES),
-    (super::classical::KIND, super::classical::TABLES),
-    (super::links::KIND, super::links::TABLES),
-    (super::overconvergent::KIND, super::overconvergent::TABLES),
-    (super::triple_product::KIND, super::triple_product::TABLES),
-    (totally_real::KIND, totally_real::TABLES),
-    // One line for each kind.
-];
+type Migration = Vec<&'static str>;
 
-pub const SITE_TABLES: &[&str] = &[
-    include_str!("../../schema/lmfdb/hida.sql"),
-    include_str!("../../schema/lmfdb/classical.sql"),
-    include_str!("../../schema/lmfdb/overconvergent.sql"),
-    include_str!("../../schema/lmfdb/totally_real.sql"),
-    // One file for each kind.
-];
+pub fn site_files() -> impl Iterator<Item = &'static str> {
+    Kind::ALL.iter().flat_map(|kind| kind.storage().site_tables).copied()
+}
 
 pub fn is_site_table(name: &str) -> bool {
-    SITE_TABLES.iter().any(|file| file.contains(&format!(" VIEW {name} (")))
+    site_files().any(|file| file.contains(&format!(" VIEW {name} (")))
 }
 
 pub fn tables_of(kind: &str) -> impl Iterator<Item = &'static Table> {
-    TABLES.iter().filter(move |(name, _)| *name == kind).flat_map(|(_, all)| all.iter().copied())
+    Kind::named(kind).into_iter().flat_map(|kind| kind.storage().tables).copied()
 }
 
 pub fn format_of(connection: &Connection) -> Result<u32> {
@@ -56,7 +42,7 @@ pub fn format_of(connection: &Connection) -> Result<u32> {
 }
 
 /// Applies the migrations that the database lacks, each in one transaction.
-pub fn migrate(connection: &Connection, migrations: &[&[&str]]) -> Result<()> {
+pub fn migrate(connection: &Connection, migrations: &[Migration]) -> Result<()> {
     for (format, files) in (1u32..).zip(migrations).skip(format_of(connection)? as usize) {
         let transaction = connection.unchecked_transaction()?;
         files.iter().try_for_each(|file| transaction.execute_batch(file))?;
@@ -68,8 +54,8 @@ pub fn migrate(connection: &Connection, migrations: &[&[&str]]) -> Result<()> {
 }
 
 /// Shows a reader what the migrations would add, as temporary objects of its own connection.
-pub fn overlay(connection: &Connection, migrations: &[&[&str]]) -> Result<()> {
-    for file in migrations.iter().skip(format_of(connection)? as usize).copied().flatten() {
+pub fn overlay(connection: &Connection, migrations: &[Migration]) -> Result<()> {
+    for file in migrations.iter().skip(format_of(connection)? as usize).flatten() {
         // An index goes where its table is.
         let tables = file.replace("CREATE TABLE ", "CREATE TEMP TABLE ");
         connection.execute_batch(&tables.replace("CREATE VIEW ", "CREATE TEMP VIEW "))?;
@@ -85,12 +71,12 @@ mod tests {
     #[test]
     fn migrations_apply_once_and_wholly_or_not_at_all() {
         let connection = Connection::open_in_memory().unwrap();
-        let first: &[&str] = &["CREATE TABLE a (x); INSERT INTO a VALUES (1)"];
-        migrate(&connection, &[first]).unwrap();
-        assert!(migrate(&connection, &[first, &["UPDATE a SET x = 5", "nonsense"]]).is_err());
+        let first = || vec!["CREATE TABLE a (x); INSERT INTO a VALUES (1)"];
+        migrate(&connection, &[first()]).unwrap();
+        assert!(migrate(&connection, &[first(), vec!["UPDATE a SET x = 5", "nonsense"]]).is_err());
         assert_eq!(format_of(&connection).unwrap(), 1);
         for _ in 0..2 {
-            migrate(&connection, &[first, &["UPDATE a SET x = x + 1"]]).unwrap();
+            migrate(&connection, &[first(), vec!["UPDATE a SET x = x + 1"]]).unwrap();
         }
         assert_eq!(connection.query_row("SELECT x FROM a", [], |row| row.get(0)), Ok(2));
         assert_eq!(format_of(&connection).unwrap(), 2);
@@ -102,7 +88,7 @@ mod tests {
         use std::sync::Arc;
         use std::sync::atomic::{AtomicU64, Ordering};
 
-        let steps = |rows: u32, upgrade: fn(&Connection, &[&[&str]]) -> Result<()>| {
+        let steps = |rows: u32, upgrade: fn(&Connection, &[Migration]) -> Result<()>| {
             let connection = Connection::open_in_memory().unwrap();
             migrate(&connection, &MIGRATIONS[..1]).unwrap();
             let fill = "WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT ?)
@@ -113,7 +99,7 @@ mod tests {
             let counter = count.clone();
             let step = move || counter.fetch_add(1, Ordering::Relaxed) == u64::MAX;
             old.connection.progress_handler(1, Some(step)).unwrap();
-            upgrade(&old.connection, MIGRATIONS).unwrap();
+            upgrade(&old.connection, &MIGRATIONS).unwrap();
             let steps = count.load(Ordering::Relaxed);
             assert_eq!(
                 old.views().unwrap().len(),
@@ -123,7 +109,7 @@ mod tests {
         };
         assert_eq!(steps(1, overlay), steps(1000, overlay));
         assert_eq!(steps(1, migrate), steps(1000, migrate));
-        for file in MIGRATIONS[1..].iter().copied().flatten() {
+        for file in MIGRATIONS[1..].iter().flatten() {
             let mut statements = file.lines().filter(|line| line.starts_with(char::is_uppercase));
             let changes = ["ALTER", "DROP", "INSERT", "UPDATE", "DELETE"];
             assert_eq!(
@@ -161,7 +147,7 @@ mod tests {
         let words = include_str!("../../schema/queries.sql")
             .split(|c: char| !c.is_alphanumeric() && c != '_');
         let mut tables = words.filter(|&word| {
-            TABLES.iter().flat_map(|(_, all)| *all).any(|table| table.name == word)
+            Kind::ALL.iter().flat_map(|kind| kind.storage().tables).any(|table| table.name == word)
         });
         assert_eq!(tables.next(), None);
     }
@@ -169,7 +155,7 @@ mod tests {
     #[test]
     fn each_table_is_declared_as_the_schema_has_it_and_is_indexed_by_result() {
         let store = Store::temporary().unwrap();
-        for table in TABLES.iter().flat_map(|(_, tables)| *tables) {
+        for table in Kind::ALL.iter().flat_map(|kind| kind.storage().tables) {
             let sql = "SELECT name FROM pragma_table_info(?) WHERE name <> 'result'";
             let names = store.grid(sql, &[table.name.into()]).unwrap().rows.concat();
             let declared: Vec<_> = table.columns.iter().map(|&(name, _)| name.into()).collect();

@@ -1,7 +1,7 @@
 //! Triple products as records.
 
 use super::record::Role::{Exact, Free, Key, Proved, Residues};
-use super::record::{Row, Table, row};
+use super::record::{Row, Storage, Table, row};
 use super::{Grade, Header, Item, Record, Result, TargetId};
 use crate::export::Cell;
 use crate::export::overconvergent::{OK, status};
@@ -14,7 +14,16 @@ use crate::work;
 
 pub const KIND: &str = "triple_product";
 
-pub(super) const TABLES: &[&Table] = &[&VALUES, &POINTS];
+pub(super) static STORAGE: Storage = Storage {
+    name: KIND,
+    tables: &[&VALUES, &POINTS],
+    schema: &[
+        &[include_str!("../../schema/001/triple_product.sql")],
+        &[include_str!("../../schema/002/triple_product_depths.sql")],
+    ],
+    site_tables: &[],
+    definition: None,
+};
 
 static VALUES: Table = Table {
     name: "triple_values",

@@ -15,20 +15,19 @@ use crate::export::hida::Variable;
 use crate::export::{Document, Expression, FILE_WIDTH, Format};
 use crate::manifest::{Manifest, nearest};
 use crate::pipeline::Plan;
-use crate::store::{self, Record, Store, TargetId};
+use crate::store::{self, Kind, Record, Store, TargetId};
 
 /// Gives `None` for a label that is not of its kind.
-type Kind = fn(&Lookup) -> Result<Option<Document>>;
-
-const KINDS: &[Kind] = &[
-    // First, since a stored name may look like a faulty label of another kind.
-    totally_real::show,
-    hida::show,
-    classical::show,
-    overconvergent::show_disc,
-    overconvergent::show_triple,
-    // One line for each kind.
-];
+fn show_as(kind: Kind, lookup: &Lookup) -> Result<Option<Document>> {
+    match kind {
+        Kind::Hida => hida::show(lookup),
+        Kind::Classical => classical::show(lookup),
+        Kind::Links => Ok(None),
+        Kind::Overconvergent => overconvergent::show_disc(lookup),
+        Kind::TripleProduct => overconvergent::show_triple(lookup),
+        Kind::TotallyReal => totally_real::show(lookup),
+    }
+}
 
 /// Prints one space or family, as a paper would write it or as input for another system
 #[derive(clap::Args)]
@@ -136,7 +135,12 @@ impl Subject {
     }
 
     fn document(&self, lookup: Lookup) -> Result<Document> {
-        if let Some(document) = KINDS.iter().find_map(|show| show(&lookup).transpose()) {
+        // A name that a user has chosen may look like a faulty label of another kind.
+        let mut kinds = Kind::ALL.to_vec();
+        kinds.sort_by_key(|kind| !kind.is_named_by_users());
+        if let Some(document) =
+            kinds.into_iter().find_map(|kind| show_as(kind, &lookup).transpose())
+        {
             return document;
         }
         let names = Store::read_or_empty(lookup.database)?.names()?;

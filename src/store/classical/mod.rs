@@ -4,11 +4,19 @@ mod records;
 mod tables;
 
 pub use records::{decode, dimensions, maeda, newforms, polynomials};
-pub(super) use tables::TABLES;
 
+use super::record::Storage;
 use super::{Grade, Item, Result, Store};
 
 pub const KIND: &str = "classical";
+
+pub(super) static STORAGE: Storage = Storage {
+    name: KIND,
+    tables: tables::TABLES,
+    schema: &[&[include_str!("../../../schema/001/classical.sql")]],
+    site_tables: &[include_str!("../../../schema/lmfdb/classical.sql")],
+    definition: None,
+};
 
 /// A stage with its parameters, which gives one result of a space.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

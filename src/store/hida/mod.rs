@@ -7,12 +7,20 @@ mod tables;
 
 pub use decode::{decode, parse_label};
 pub use encode::encode;
-pub(super) use tables::TABLES;
 
+use super::record::Storage;
 use super::{Grade, Item};
 use crate::hida::{Request, Space};
 
 pub const KIND: &str = "hida";
+
+pub(super) static STORAGE: Storage = Storage {
+    name: KIND,
+    tables: tables::TABLES,
+    schema: &[&[include_str!("../../../schema/001/hida.sql")]],
+    site_tables: &[include_str!("../../../schema/lmfdb/hida.sql")],
+    definition: None,
+};
 
 /// A stage with its parameters, which gives one result of a space.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -91,6 +99,6 @@ pub fn request<'a>(
 }
 
 pub(super) fn owns_view(name: &str) -> bool {
-    name.starts_with("hf_")
-        || include_str!("../../../schema/001/hida.sql").contains(&format!("VIEW {name} ("))
+    let mut files = STORAGE.schema.iter().copied().flatten().chain(STORAGE.site_tables);
+    files.any(|file| file.contains(&format!("VIEW {name} (")))
 }

@@ -9,13 +9,21 @@ mod tables;
 
 pub use decode::{Stored, decode};
 pub use encode::Named;
-pub(super) use tables::TABLES;
 
+use super::record::Storage;
 use super::{Error, Grade, Item, Result, Store, TargetId};
 use crate::flint::is_prime;
 use crate::padic::weight_class;
 
 pub const KIND: &str = "totally_real";
+
+pub(super) static STORAGE: Storage = Storage {
+    name: KIND,
+    tables: tables::TABLES,
+    schema: &[&[include_str!("../../../schema/001/totally_real.sql")]],
+    site_tables: &[include_str!("../../../schema/lmfdb/totally_real.sql")],
+    definition: Some(("definition", "field or character")),
+};
 
 /// A stage with its parameters, which gives one result of a target.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
