@@ -140,7 +140,7 @@ impl Forecast {
 }
 
 fn stages(job: &Job) -> Vec<&str> {
-    let mut stages: Vec<_> = job.task.wants.keys().map(|item| &*item.stage).collect();
+    let mut stages: Vec<_> = job.task.wants.keys().map(|item| item.stage_name()).collect();
     stages.dedup();
     stages
 }

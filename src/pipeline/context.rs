@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::Failure;
 use crate::store::{self, Record, Store, TargetId};
-use crate::work::Observer;
+use crate::work::{Observer, TRANSIENT};
 
 /// Below this, redoing a target costs less than checkpointing every target would.
 const WORTH_A_CHECKPOINT: Duration = Duration::from_secs(5);
@@ -82,7 +82,8 @@ pub struct Context {
 impl Context {
     /// Stores each stage, that is each run of records of one stage, in its own transaction.
     pub fn save(&self, records: &[Record]) -> Result<(), Failure> {
-        let mut stages = records.chunk_by(|a, b| a.header.item.stage == b.header.item.stage);
+        let mut stages =
+            records.chunk_by(|a, b| a.header.item.stage_name() == b.header.item.stage_name());
         stages.try_for_each(|stage| self.writer.with(|store| store.save(stage)))
     }
 
@@ -131,8 +132,9 @@ impl Observer for Follower<'_> {
     fn save_checkpoint(&self, key: &str, bytes: Vec<u8>) {
         let (Context { writer, id, keeps_checkpoints: kept, .. }, name) =
             (self.context, self.name(key));
+        let kept = *kept && !key.contains(TRANSIENT);
         // A fault has stopped the run, which the target learns from `should_stop`.
-        let _ = writer.with(|store| store.save_checkpoint(id, &name, *kept, &bytes));
+        let _ = writer.with(|store| store.save_checkpoint(id, &name, kept, &bytes));
     }
 
     fn load_checkpoint(&self, key: &str) -> Option<Vec<u8>> {

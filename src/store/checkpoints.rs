@@ -7,6 +7,7 @@ use rusqlite::limits::Limit;
 use rusqlite::{OptionalExtension, params};
 
 use super::{Result, Store, TargetId};
+use crate::work::TRANSIENT;
 
 /// SQLite copies a row while it writes it.
 const PART_BYTES: usize = 64 << 20;
@@ -83,8 +84,9 @@ impl Store {
     }
 
     pub fn keep_checkpoints(&self, target: &TargetId) -> Result<()> {
-        let sql = "UPDATE checkpoints SET kept = 1 WHERE (kind, target) = (?, ?) AND NOT kept";
-        self.connection.prepare_cached(sql)?.execute([&target.kind, &target.label])?;
+        let sql = "UPDATE checkpoints SET kept = 1 WHERE (kind, target) = (?, ?) AND NOT kept
+                   AND NOT instr(name, ?)";
+        self.connection.prepare_cached(sql)?.execute([&target.kind, &target.label, TRANSIENT])?;
         Ok(())
     }
 

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::Value;
 
 use super::record::{Role, Row};
+use super::results::{Entry, overlapping};
 use super::{Header, Record, Result, Store};
 use crate::export::Cell;
 use crate::flint::Fraction;
@@ -34,24 +35,40 @@ impl Store {
     pub fn compare(&self, second: &Store, mut report: impl FnMut(Comparison)) -> Result<()> {
         let targets: BTreeSet<_> = self.targets()?.into_iter().chain(second.targets()?).collect();
         for target in &targets {
-            let theirs = second.entries(target)?.into_iter();
-            let mut theirs: BTreeMap<_, _> = theirs.map(|e| (e.header.item.clone(), e)).collect();
-            for entry in self.entries(target)? {
-                let finding = match theirs.remove(&entry.header.item) {
-                    Some(other) => compare(&self.load(&entry)?, &second.load(&other)?),
-                    None => Finding::Lost,
-                };
-                report(Comparison { header: entry.header, finding });
+            let (ours, theirs) = (self.entries(target)?, second.entries(target)?);
+            for entry in &ours {
+                let (item, mut is_kept) = (&entry.header.item, false);
+                for other in overlapping(&theirs, item) {
+                    let finding = compare(&self.load(entry)?, &second.load(other)?);
+                    let is_less = item.part().is_none() && other.header.item.part().is_some();
+                    let header = if is_less { &other.header } else { &entry.header }.clone();
+                    report(Comparison { header, finding });
+                    is_kept |= !is_less;
+                }
+                if !is_kept {
+                    report(Comparison { header: entry.header.clone(), finding: Finding::Lost });
+                }
             }
-            for entry in theirs.into_values() {
-                report(Comparison { header: entry.header, finding: Finding::Added });
+            for Entry { header, .. } in &theirs {
+                let holds = |own: &Entry| {
+                    own.header.item == header.item || own.header.item.part().is_none()
+                };
+                if !overlapping(&ours, &header.item).any(holds) {
+                    report(Comparison { header: header.clone(), finding: Finding::Added });
+                }
             }
         }
         Ok(())
     }
 }
 
+/// Of two records that overlap, where they do.
 pub(super) fn compare(first: &Record, second: &Record) -> Finding {
+    match (first.header.item.part(), second.header.item.part()) {
+        (None, Some(part)) => return compare(&first.part(part), second),
+        (Some(part), None) => return compare(first, &second.part(part)),
+        _ => {}
+    }
     let (a, b) = (first.header.grade, second.header.grade);
     if a == b && first.rows == second.rows {
         return Finding::Same;

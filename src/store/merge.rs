@@ -4,6 +4,7 @@ use rusqlite::params_from_iter;
 use rusqlite::types::Value;
 
 use super::compare::compare;
+use super::results::overlapping;
 use super::{Error, Finding, Kind, Record, Result, Store};
 
 /// How many results a merge took from one database, and how many were there already.
@@ -50,14 +51,14 @@ impl Store {
                 if !theirs.is_intact() {
                     return Err(Error::Conflict(format!("{} was altered", theirs.header)));
                 }
-                let known = ours.binary_search_by(|e| e.header.item.cmp(&entry.header.item));
-                match known {
-                    Ok(at) if !replaces(&theirs, &self.load(&ours[at])?)? => merged.known += 1,
-                    _ => {
-                        self.put(&theirs)?;
-                        merged.taken += 1;
-                    }
+                let mut is_better = true;
+                for known in overlapping(&ours, &entry.header.item) {
+                    is_better &= replaces(&theirs, &self.load(known)?)?;
                 }
+                if is_better {
+                    self.put(&theirs)?;
+                }
+                *(if is_better { &mut merged.taken } else { &mut merged.known }) += 1;
             }
         }
         Ok(merged)
@@ -107,6 +108,7 @@ fn replaces(theirs: &Record, ours: &Record) -> Result<bool> {
     let definition =
         Kind::named(&theirs.header.target.kind).and_then(|kind| kind.storage().definition);
     let meaning = definition.filter(|(stage, _)| *stage == theirs.header.item.stage);
+    let is_whole = |record: &Record| record.header.item.part().is_none();
     match compare(ours, theirs) {
         Finding::Different(_) if let Some((_, meaning)) = meaning => {
             conflict(format!("gives the name another {meaning} than it has here"))
@@ -114,8 +116,8 @@ fn replaces(theirs: &Record, ours: &Record) -> Result<bool> {
         Finding::Different(place) if new.version == old.version => conflict(format!(
             "conflicts with the stored result, which is the first of the two: {place}"
         )),
-        _ if old.covers(new) => Ok(false),
-        _ if new.covers(old) => Ok(true),
+        _ if old.covers(new) && (is_whole(ours) || !is_whole(theirs)) => Ok(false),
+        _ if new.covers(old) && (is_whole(theirs) || !is_whole(ours)) => Ok(true),
         _ => conflict(format!(
             "has {new}, and the stored result has {old}, so keeping either would lose something; \
              compute it again to cover both"

@@ -15,6 +15,17 @@ pub struct Entry {
     digest: Vec<u8>,
 }
 
+/// Those of a target's entries, sorted by item, that have rows in common with `item`.
+pub(super) fn overlapping<'a>(
+    entries: &'a [Entry],
+    item: &'a Item,
+) -> impl Iterator<Item = &'a Entry> {
+    // Without parts, a search is enough, and a space may have thousands of results.
+    let own = entries.binary_search_by(|entry| entry.header.item.cmp(item)).ok();
+    let candidates = own.map_or(entries, |at| &entries[at..=at]);
+    candidates.iter().filter(|entry| entry.header.item.overlaps(item))
+}
+
 impl Store {
     /// Every target that has a result, by kind and label.
     pub fn targets(&self) -> Result<Vec<TargetId>> {
@@ -78,17 +89,33 @@ impl Store {
 
     pub(super) fn put(&self, record: &Record) -> Result<()> {
         let header = record.header.cells();
+        let Header { target, item, grade, .. } = &record.header;
+        // A stage's parts sort directly after it.
         let mut find = self.connection.prepare_cached(
-            "SELECT id, version <= ?5 AND prec <= ?6 AND extent <= ?7
-                        AND (version, prec, extent) <> (?5, ?6, ?7) FROM results
-             WHERE kind = ?1 AND target = ?2 AND stage = ?3 AND parameters = ?4",
+            "SELECT id, stage, version, prec, extent FROM results
+             WHERE (kind, target, stage, parameters) = (?1, ?2, ?3, ?4)
+             UNION ALL SELECT id, stage, version, prec, extent FROM results
+             WHERE (kind, target, parameters) = (?1, ?2, ?4) AND stage BETWEEN ?3 || ' ' AND ?3 || '!'",
         )?;
-        let found = find.query_map(params_from_iter(&header[..7]), |row| row.try_into())?.next();
-        match found.transpose()? {
-            Some((id, true)) => self.remove(&record.header.target.kind, id)?,
-            Some((_, false)) => return Ok(()),
-            None => {}
+        let key = [&header[0], &header[1], &item.stage_name().into(), &header[3]];
+        let found = find.query_map(params_from_iter(key), |row| row.try_into())?;
+        let mut replaced = Vec::new();
+        for (id, stage, version, precision, extent) in
+            found.collect::<rusqlite::Result<Vec<(i64, String, _, _, _)>>>()?
+        {
+            let (stored, old) = (
+                Item { stage: stage.into(), ..item.clone() },
+                Grade { version, precision, extent },
+            );
+            if stored.overlaps(item) {
+                let adds_rows = stored.part().is_some() && item.part().is_none();
+                if !grade.covers(old) || !adds_rows && (*grade == old || stored != *item) {
+                    return Ok(());
+                }
+                replaced.push(id);
+            }
         }
+        replaced.into_iter().try_for_each(|id| self.remove(&target.kind, id))?;
         let mut insert = self.connection.prepare_cached(
             "INSERT INTO results (kind, target, stage, parameters, version, prec, extent, p, digest)
              VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",

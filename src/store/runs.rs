@@ -132,9 +132,10 @@ impl Store {
     /// For each stage, how much is stored.
     pub fn stored_summary(&self) -> Result<Grid> {
         self.grid(
-            "SELECT kind, stage, version, count(DISTINCT target) AS targets, count(*) AS results,
+            "SELECT kind, substr(stage, 1, instr(stage || ' ', ' ') - 1) AS stage, version,
+                    count(DISTINCT target) AS targets, count(*) AS results,
                     nullif(min(prec), 0) AS min_prec, nullif(max(prec), 0) AS max_prec
-             FROM results GROUP BY kind, stage, version ORDER BY kind, stage, version",
+             FROM results GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
             &[],
         )
     }

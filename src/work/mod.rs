@@ -8,6 +8,6 @@ mod seal;
 pub use error::{Error, Result};
 pub(crate) use error::{ensure, failed, invalid};
 pub use estimate::Estimate;
-pub(crate) use observer::poll;
 pub use observer::{Observer, Stop};
+pub(crate) use observer::{TRANSIENT, poll};
 pub(crate) use seal::{seal, unseal};

@@ -6,6 +6,9 @@ use super::{Error, Result};
 /// `&|| false` never does.
 pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
 
+/// In the key of a checkpoint that is of no use once its computation has ended.
+pub(crate) const TRANSIENT: &str = "transient";
+
 /// The caller's view of a computation that goes weight by weight. Any thread may call it.
 ///
 /// A closure is the observer that can only stop, so `&|| false` will do.
