@@ -50,6 +50,8 @@ pub struct Results {
     pub polynomials: Vec<HeckePolynomial>,
     /// In the order of their letters.
     pub families: Vec<Family>,
+    /// Whether those are all the families of the space.
+    pub is_whole: bool,
 }
 
 /// A basis of the ordinary families of overconvergent modular symbols.

@@ -4,16 +4,17 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::block::{Block, Key};
+use super::block::{Block, Key, Value};
 use super::characters::{Characters, WRONG_PARITY};
 use super::limits::{Budget, MAX_NP, MAX_P, MAX_PRECISION, MAX_Q_TERMS, Total};
 use super::spelling::parse_integer;
 use super::{BlockType, Error, Result, Skips};
-use crate::arith::is_fundamental_discriminant;
+use crate::arith::{index_of_letters, is_fundamental_discriminant};
 use crate::flint::is_prime;
 use crate::hida::{Space, hecke_primes};
 use crate::padic::class_count;
 use crate::pipeline::{Task, Wants};
+use crate::store::Item;
 use crate::store::hida::Stage;
 
 const MAX_HECKE_BOUND: i64 = 1000;
@@ -38,6 +39,7 @@ pub(super) const BLOCK: BlockType = BlockType {
         Key::new("level", &["n", "tame_level"]),
         Key::new("weight_class", &["weight"]),
         Key::new("character", &[]),
+        Key::new("families", &["family"]),
         Key::new("max_np", &[]),
         Key::new("precision", &["m", "prec"]),
         Key::new("q_terms", &[]),
@@ -157,6 +159,8 @@ struct Settings {
     branches: Residues,
     twists: Vec<i64>,
     keep_basis: bool,
+    /// Their letters; none means the whole space.
+    families: Vec<String>,
     stages: Vec<&'static str>,
 }
 
@@ -169,6 +173,7 @@ impl Settings {
             branches: Residues::of(block, "branches", 0, budget)?,
             twists: twists(block, skips, budget)?,
             keep_basis: block.flag("keep_basis")?.unwrap_or(false),
+            families: families(block)?,
             stages: block.words("stages", STAGES)?,
         })
     }
@@ -211,8 +216,38 @@ impl Settings {
                 branches.iter().flat_map(|&b| tame.iter().map(move |&d| Stage::LSeries(b, d))),
             );
         }
-        Ok(stages.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms))).collect())
+        let wants = stages.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms)));
+        if self.families.is_empty() {
+            return Ok(wants.collect());
+        }
+        budget.spend(Total::Candidates, (wants.len() * self.families.len()) as u64, block.line)?;
+        let parts = |(item, grade): (Item, _)| {
+            self.families.iter().map(move |name| (item.for_part(name), grade))
+        };
+        Ok(wants.flat_map(parts).collect())
     }
+}
+
+fn families(block: &Block) -> Result<Vec<String>> {
+    let Some(value) = block.get("families").filter(|_| !block.is_all("families")) else {
+        return Ok(Vec::new());
+    };
+    if block.flag("keep_basis")? == Some(true) {
+        return Err(value.error(
+            "`keep_basis` keeps the basis of a whole space, so it cannot go with `families`",
+        ));
+    }
+    let letters = |entry: &Value| {
+        let is_family =
+            |word: &String| index_of_letters(word).is_some_and(|at| at < MAX_NP as usize);
+        entry.word().filter(is_family).ok_or_else(|| {
+            entry.expected(
+                "families",
+                "the last letters of families' labels, such as [\"a\", \"d\"]",
+            )
+        })
+    };
+    value.entries("families")?.iter().map(letters).collect()
 }
 
 /// A range stands for the fundamental discriminants in it. A single number must be one.

@@ -1,12 +1,14 @@
 //! A space of Hida families as a target.
 
-use std::collections::BTreeSet;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
+use crate::arith::index_of_letters;
 use crate::hida::{self, Request, Results, Space, verify};
 use crate::store::hida::{KIND, Stage, decode, encode, parse_label, request};
-use crate::store::{self, DERIVED, Record, TargetId, departures};
+use crate::store::{self, DERIVED, Record, TARGET_PART, TargetId, departures};
 use crate::work::Estimate;
 
 impl Target for Space {
@@ -28,13 +30,37 @@ impl Target for Space {
     }
 }
 
-/// One request for each precision, the highest first: its bases can serve the others.
+/// The wants of the whole space, which come with no positions, and then those that each group of
+/// single families has in common.
+fn groups(wants: &Wants) -> Vec<(Vec<usize>, Wants)> {
+    let mut by_family = BTreeMap::<_, Wants>::new();
+    for (item, &grade) in wants.iter().filter(|(item, _)| item.part() != Some(TARGET_PART)) {
+        by_family
+            .entry(item.part().and_then(index_of_letters))
+            .or_default()
+            .insert(item.whole(), grade);
+    }
+    let mut groups: Vec<(Vec<usize>, Wants)> = Vec::new();
+    for (position, wants) in by_family {
+        match groups.iter_mut().find(|group| !group.0.is_empty() && group.1 == wants) {
+            Some((positions, _)) => positions.extend(position),
+            None => groups.push((position.into_iter().collect(), wants)),
+        }
+    }
+    groups
+}
+
+/// One request for each group and precision, the highest first: its bases can serve the others.
 fn requests(space: &Space, wants: &Wants) -> Vec<Request> {
-    let precisions: BTreeSet<_> = wants.values().map(|grade| grade.precision).collect();
-    let at = |precision| {
-        request(space, precision, wants.iter().filter(|(_, grade)| grade.precision == precision))
-    };
-    precisions.into_iter().rev().map(at).collect()
+    let mut requests = Vec::new();
+    for (families, wants) in groups(wants) {
+        let precisions: BTreeSet<_> = wants.values().map(|grade| grade.precision).collect();
+        requests.extend(precisions.into_iter().rev().map(|precision| {
+            let items = wants.iter().filter(|(_, grade)| grade.precision == precision);
+            Request { families: families.clone(), ..request(space, precision, items) }
+        }));
+    }
+    requests
 }
 
 fn stored_space(target: &TargetId) -> store::Result<Space> {
@@ -48,9 +74,13 @@ pub fn recomputation(records: &[Record]) -> store::Result<Recomputation<'_>> {
     Ok(Recomputation::new(stored_space(&records[0].header.target)?, records))
 }
 
+fn grades(records: &[Record]) -> Wants {
+    records.iter().map(|record| (record.header.item.clone(), record.header.grade)).collect()
+}
+
 /// The records that `results` give, at the grades of those from which they were decoded.
 fn encoded_again(space: &Space, records: &[Record], results: &Results) -> Vec<Record> {
-    let wants: Wants = records.iter().map(|r| (r.header.item.clone(), r.header.grade)).collect();
+    let wants = grades(records);
     let all = requests(space, &wants).into_iter().flat_map(|request| encode(&request, results));
     // Each request gives the families, at its own precision.
     let is_wanted = |Record { header, .. }: &Record| {
@@ -60,15 +90,34 @@ fn encoded_again(space: &Space, records: &[Record], results: &Results) -> Vec<Re
 }
 
 pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
-    let (space, results) = (stored_space(&records[0].header.target)?, decode(records)?);
-    let misfits = departures(records, &encoded_again(&space, records, &results), DERIVED);
+    let (space, all) = (stored_space(&records[0].header.target)?, decode(records)?);
+    let misfits = departures(records, &encoded_again(&space, records, &all), DERIVED);
     if !misfits.is_empty() {
         return Ok(misfits);
     }
-    let mut faults = verify::identities(&space, &results);
-    if depth == Depth::Fresh {
-        let fresh = verify::in_a_fresh_weight(&space, &results, &|| false);
-        faults.extend(fresh.unwrap_or_else(|error| vec![error.to_string()]));
+    let (wants, mut faults) = (grades(records), Vec::new());
+    for (positions, _) in groups(&wants) {
+        let is_whole = |record: &&Record| record.header.item.part().is_none();
+        let results = if records.iter().all(|record| is_whole(&record)) {
+            Cow::Borrowed(&all)
+        } else if positions.is_empty() {
+            Cow::Owned(decode(records.iter().filter(is_whole))?)
+        } else {
+            let own = all.families.iter().filter(|family| positions.contains(&family.position));
+            let (families, polynomials) = (own.cloned().collect(), Vec::new());
+            Cow::Owned(Results {
+                families,
+                polynomials,
+                is_whole: false,
+                ordinary_basis: None,
+                ..all
+            })
+        };
+        faults.extend(verify::identities(&space, &results));
+        if depth == Depth::Fresh {
+            let fresh = verify::in_a_fresh_weight(&space, &results, &|| false);
+            faults.extend(fresh.unwrap_or_else(|error| vec![error.to_string()]));
+        }
     }
     Ok(faults)
 }

@@ -23,6 +23,7 @@ mod released;
 mod sandbox;
 mod sharing;
 mod show;
+mod single_families;
 mod totally_real;
 mod unattended;
 mod verify;

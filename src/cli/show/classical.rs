@@ -39,7 +39,9 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
                 "--p needs the label of a newform, such as {space}.a, and {space} is a space"
             )));
         }
-        (None, _) => options.takes_none_of(&["--weight", "--variable", "--precision"])?,
+        (None, _) => {
+            options.takes_none_of(&["--alone", "--weight", "--variable", "--precision"])?
+        }
     }
     let results = decode(&lookup.records(&space.id(), manifest(&space))?)?;
     let Some(position) = named.newform else {
@@ -74,19 +76,19 @@ fn families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Docum
     }
     let is_alone = found.len() == 1;
     for family in &found {
-        let Some(Ok((holder, _))) = parse_label(family) else { continue };
+        let Some(Ok((holder, position))) = parse_label(family) else { continue };
         let is_stored = !Store::read_or_empty(lookup.database)?.entries(&holder.id())?.is_empty();
         let misses = |&k: &i64| weight_class(p, k) != holder.weight_class();
         if !is_stored && !options.compute {
             document.note(format!("{family} is not stored; add --compute to compute and show it."));
         } else if !is_alone && lookup.by_name {
-            super::hida::records(lookup, &holder)?;
+            super::hida::records(lookup, &holder, position)?;
             lookup.note(format!(
                 "{family} is stored but left out, since the families of {label} would share the \
                  names of their values. Ask for it by its own label."
             ));
         } else if let Some(weight) = options.weight.filter(misses).filter(|_| !is_alone) {
-            super::hida::records(lookup, &holder)?;
+            super::hida::records(lookup, &holder, position)?;
             document.note(format!("{family} does not pass through weight {weight}."));
         } else if let Some(shown) = super::hida::show_label(lookup, family, &[])? {
             document.append(shown);

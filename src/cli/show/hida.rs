@@ -32,7 +32,12 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
         )));
     }
 
-    let records = records(lookup, &space)?;
+    if options.alone && position.is_none() {
+        return Err(
+            options.refusal("--alone is for one family, and this label names a whole space")
+        );
+    }
+    let records = records(lookup, &space, position)?;
     let results = decode(&records)?;
     let precisions = records.iter().map(|record| record.header.grade.precision);
     let stored = precisions.clone().max().unwrap_or(0);
@@ -46,14 +51,18 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
         lookup.note_precision(&label, precisions);
         return Ok(Some(export::hida::space(&space, &results, &style)));
     };
-    let family = results.families.get(position).ok_or_else(|| {
+    let family = results.families.iter().find(|family| family.position == position).ok_or_else(|| {
         Error::Usage(match results.families.len() {
+            _ if !results.is_whole => format!(
+                "{label}.{} is not among the stored families of {label}; add --compute --alone to compute it",
+                letters(position)
+            ),
             0 => format!("{label} has no families"),
             count => format!("the last family of {label} is {label}.{}", letters(count - 1)),
         })
     })?;
     lookup.note_precision(&label, precisions);
-    let mut document = export::hida::family(&space, position, family, &style);
+    let mut document = export::hida::family(&space, family, &style);
     let newforms = Store::read_or_empty(lookup.database)?.newforms_in(document.label())?;
     if !newforms.is_empty() {
         document.heading("Classical newforms");
@@ -65,9 +74,13 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
     Ok(Some(document))
 }
 
-/// With `--compute`, they are computed first.
-pub fn records(lookup: &Lookup, space: &Space) -> Result<Vec<Record>> {
-    lookup.records(&space.id(), manifest(space, lookup.subject.precision.unwrap_or(10)))
+/// With `--compute`, they are computed first; with `--alone` too, only for the family at `position`.
+pub fn records(lookup: &Lookup, space: &Space, position: Option<usize>) -> Result<Vec<Record>> {
+    let mut manifest = manifest(space, lookup.subject.precision.unwrap_or(10));
+    if let Some(position) = position.filter(|_| lookup.subject.alone) {
+        manifest += &format!("families = \"{}\"\n", letters(position));
+    }
+    lookup.records(&space.id(), manifest)
 }
 
 fn manifest(space: &Space, precision: u32) -> String {

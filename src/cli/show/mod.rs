@@ -116,6 +116,10 @@ pub struct Subject {
     /// First compute and store what the database lacks
     #[arg(long)]
     compute: bool,
+
+    /// With --compute, compute only this family, which is much faster than its whole space
+    #[arg(long, requires = "compute")]
+    alone: bool,
 }
 
 impl Subject {
@@ -190,6 +194,7 @@ impl Subject {
     fn takes_none_of(&self, options: &[&str]) -> Result<()> {
         let given = [
             ("--p", self.p.is_some(), "is for newforms"),
+            ("--alone", self.alone, "is for Hida families"),
             ("--weight", self.weight.is_some(), "is for series in the weight"),
             ("--variable", self.variable() != Variable::W, "is for series in the weight"),
             ("--precision", self.precision.is_some(), "is for p-adic results"),

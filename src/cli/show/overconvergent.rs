@@ -26,7 +26,7 @@ impl Subject {
             )
         };
         let (disc, weight) = self.disc()?.ok_or_else(not_a_disc)?;
-        self.takes_none_of(&["--p", "--weight", "--variable"])?;
+        self.takes_none_of(&["--alone", "--p", "--weight", "--variable"])?;
         let lookup =
             Lookup { subject: self, database: &database.path, all: true, by_name: true, meter };
         let family = stored(&lookup, &disc, weight, true)?.family;
@@ -64,7 +64,7 @@ fn stored(lookup: &Lookup, disc: &Disc, weight: i64, family: bool) -> Result<Sto
 pub fn show_disc(lookup: &Lookup) -> Result<Option<Document>> {
     let subject = lookup.subject;
     let Some((disc, named)) = subject.disc()? else { return Ok(None) };
-    subject.takes_none_of(&["--p"])?;
+    subject.takes_none_of(&["--alone", "--p"])?;
     let only = subject.weight.or((named != disc.weight_class() as i64).then_some(named));
     disc.require(only.unwrap_or(named)).map_err(|why| subject.refusal(why))?;
     let Stored { mut series, mut family } = stored(lookup, &disc, only.unwrap_or(named), false)?;
@@ -92,7 +92,7 @@ pub fn show_triple(lookup: &Lookup) -> Result<Option<Document>> {
     let Some(triple) = parsed.transpose().map_err(|why| subject.refusal(why))? else {
         return Ok(None);
     };
-    subject.takes_none_of(&["--p", "--weight", "--variable"])?;
+    subject.takes_none_of(&["--alone", "--p", "--weight", "--variable"])?;
     let (p, labels, precision) = (triple.p(), triple.labels(), subject.precision);
     let manifest = format!(
         "[[triple_product]]\np = {p}\nforms = {labels:?}\nprecision = {}\n",

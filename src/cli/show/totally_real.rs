@@ -28,6 +28,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
             "--p is for newforms; write {name}:{p}:K for the series of the weight K"
         )));
     }
+    subject.takes_none_of(&["--alone"])?;
     let rest = rest.filter(|rest| !rest.is_empty());
     let read = |series| Ok::<_, Error>(decode(&lookup.stored(&target(name, series))?)?);
     let (whole, mut all) = (read(None)?, store.series_of(name)?);

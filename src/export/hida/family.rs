@@ -10,13 +10,13 @@ use crate::padic::Series;
 /// Unless all are asked for, a_l is shown for primes up to this, and for p.
 const LAST_PRIME_SHOWN: u64 = 13;
 
-pub fn family(space: &Space, position: usize, family: &Family, style: &Style) -> Document {
-    let label = format!("{}.{}", space.label(), letters(position));
+pub fn family(space: &Space, family: &Family, style: &Style) -> Document {
+    let label = format!("{}.{}", space.label(), letters(family.position));
     let mut page = Page { document: Document::new(&label, Some(space.p())), space, family, style };
     page.document.heading(format!("Family {label}"));
     page.document.note(describe(space));
     page.document.note(style.legend(space.p()));
-    page.document.table("families", rank_table(space, [(position, family)].into_iter()));
+    page.document.table("families", rank_table(space, [family].into_iter()));
     page.hecke_algebra();
     page.q_expansions();
     page.polynomials();

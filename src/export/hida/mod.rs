@@ -28,7 +28,10 @@ pub fn space(space: &Space, results: &Results, style: &Style) -> Document {
     ));
     document.note(style.legend(space.p()));
     document.heading("Families");
-    document.table("families", rank_table(space, results.families.iter().enumerate()));
+    document.table("families", rank_table(space, results.families.iter()));
+    if !results.is_whole {
+        document.note("Only these families are stored. Add --compute to compute the whole space.");
+    }
     let shown = |f: &&HeckePolynomial| style.all || (f.ell == space.p() && f.part != Part::Full);
     polynomials(&mut document, space, results.polynomials.iter().filter(shown), style);
     document
@@ -40,8 +43,8 @@ fn describe(space: &Space) -> String {
     format!("p = {p}, tame level {level}, weights {class} modulo {period}, {character}.")
 }
 
-fn rank_table<'a>(space: &Space, families: impl Iterator<Item = (usize, &'a Family)>) -> Grid {
-    let row = |(position, family): (usize, &Family)| {
+fn rank_table<'a>(space: &Space, families: impl Iterator<Item = &'a Family>) -> Grid {
+    let row = |family: &Family| {
         let ranks = family.ranks;
         let numbers = [
             family.residue_degree,
@@ -50,7 +53,7 @@ fn rank_table<'a>(space: &Space, families: impl Iterator<Item = (usize, &'a Fami
             ranks.eisenstein,
             ranks.new,
         ];
-        let label = format!("{}.{}", space.label(), letters(position));
+        let label = format!("{}.{}", space.label(), letters(family.position));
         [label.into()].into_iter().chain(numbers.map(Cell::from)).collect()
     };
     let columns =

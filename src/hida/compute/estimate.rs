@@ -18,8 +18,18 @@ pub fn estimate(request: &Request) -> Estimate {
     if request.validate().is_err() {
         return Estimate::default();
     }
-    let sizes = Sizes::of(request);
-    Estimate::new(sizes.seconds(), sizes.bytes())
+    let sizes = Sizes::of(request, f64::INFINITY);
+    if request.families.is_empty() {
+        return Estimate::new(sizes.seconds(), sizes.bytes());
+    }
+    // The ranks of the families are not known yet. Those with early letters are small.
+    let last = request.families.iter().copied().max().unwrap_or(0);
+    let block = Sizes::of(request, ((request.families.len() * (2 + last)) as f64).min(sizes.rank));
+    let symbols = sizes.coordinates * if request.space.p() == 2 { 1.0 } else { 0.5 };
+    let (square, copies) = (symbols * symbols, sizes.chi_parts * sizes.signs);
+    let cuts = (sizes.chi_parts + copies) * square * (4.0e-11 * symbols + 1.5e-7);
+    let digits = copies * sizes.precision * sizes.digits * square * 4.0e-10;
+    Estimate::new(cuts + digits + block.seconds(), block.bytes() + (copies + 1.0) * 6.0 * square)
 }
 
 /// The natural logarithm, to within a third.
@@ -62,7 +72,8 @@ struct Sizes {
 }
 
 impl Sizes {
-    fn of(request: &Request) -> Self {
+    /// For as many cusp forms as there are, up to `most_forms`.
+    fn of(request: &Request, most_forms: f64) -> Self {
         let (space, p, level) = (&request.space, request.space.p(), request.space.level());
         let guard = if p == 2 { 3 } else { 0 };
         let digits = Nodes::precision_needed(p, class_count(p), request.precision) + guard;
@@ -71,6 +82,7 @@ impl Sizes {
         let coordinates = (gamma0_index(level * p) as f64 / 6.0 + 2.0) * degree;
         let weight = if space.weight_class() == 2 { p + 1 } else { space.weight_class() };
         let forms = ((weight - 1) * gamma0_index(level)) as f64 / 12.0 * degree;
+        let forms = forms.min(most_forms);
         let cusps: u64 = divisors(level).iter().map(|d| euler_phi(d.gcd(&(level / d)))).sum();
         let rank = forms * copies + cusps as f64 * degree;
         let lifted = coordinates * copies / 2.0;

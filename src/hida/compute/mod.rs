@@ -156,7 +156,13 @@ fn through_weights(
     let basis = || stored_basis::interpolate(&assembler.interpolation, chi_parts, &weights);
     let ordinary_basis = request.ordinary_basis.then(basis).transpose()?;
     let ranks = families.iter().map(|family| family.ranks).sum();
-    Ok(Results { ranks, ordinary_basis, polynomials, families })
+    Ok(Results {
+        ranks,
+        ordinary_basis,
+        polynomials,
+        families,
+        is_whole: chi_parts[0].wanted.is_empty(),
+    })
 }
 
 /// The weight minus 2 of a node.

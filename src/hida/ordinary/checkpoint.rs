@@ -4,7 +4,7 @@ use super::level::Signs;
 use crate::hida::Space;
 use crate::padic::{Echelon, Matrix, class_count};
 use crate::symbols::Moments;
-use crate::work::{seal, unseal};
+use crate::work::{TRANSIENT, seal, unseal};
 
 /// To be raised when the generators, the limbs or the normalisation of the basis change.
 const LAYOUT: u32 = 1;
@@ -40,7 +40,7 @@ impl Checkpoint {
 
     /// The same for the block around the families with these positions.
     pub fn of_families(self, positions: &[usize]) -> Self {
-        let suffix = format!(", families {positions:?}");
+        let suffix = format!(", {TRANSIENT}, families {positions:?}");
         Self { key: self.key + &suffix, owner: self.owner + &suffix }
     }
 

@@ -45,7 +45,10 @@ pub fn in_a_fresh_weight(
             };
             weights.push(task.run(&AtomicU32::new(0))?);
         }
-        let order = lettered(chi_parts)?.1;
+        let (positions, order) = lettered(chi_parts)?;
+        let is_asked =
+            |(position, _): &(usize, _)| results.is_whole || request.families.contains(position);
+        let order: Vec<_> = positions.into_iter().zip(order).filter(is_asked).collect();
         if order.len() != results.families.len() {
             return Ok(vec![format!("there are {} families", order.len())]);
         }
@@ -63,7 +66,7 @@ pub fn in_a_fresh_weight(
                 faults.push(format!("in weight {}, the symbols of the basis differ", exponent + 2));
             }
         }
-        for (position, (family, (chi_part, at))) in results.families.iter().zip(order).enumerate() {
+        for (family, (position, (chi_part, at))) in results.families.iter().zip(order) {
             let wrong = comparison.differences(
                 family,
                 &chi_parts[chi_part].families[at],
@@ -81,6 +84,9 @@ pub fn in_a_fresh_weight(
 /// Asks for all that `results` hold, to the highest precision among them.
 fn request_for(space: &Space, results: &Results) -> Request {
     let mut request = Request::new(space.clone(), 1);
+    if !results.is_whole {
+        request.families = results.families.iter().map(|family| family.position).collect();
+    }
     if let Some(basis) = &results.ordinary_basis {
         request.ordinary_basis = true;
         let moments = basis.moments.iter().flatten().flatten();

@@ -17,7 +17,9 @@ use crate::padic::{Matrix, Nodes, Series, class_count, log_gamma};
 /// L-invariants against a_p, invariants against the digits, and the functional equations of the L-series.
 pub fn identities(space: &Space, results: &Results) -> Vec<String> {
     let mut faults = Vec::new();
-    if results.families.iter().map(|family| family.ranks).sum::<Ranks>() != results.ranks {
+    if results.is_whole
+        && results.families.iter().map(|family| family.ranks).sum::<Ranks>() != results.ranks
+    {
         faults.push("the ranks of the families do not add up to those of the space".to_owned());
     }
     for whole @ HeckePolynomial { part, ell, .. } in &results.polynomials {
@@ -26,7 +28,7 @@ pub fn identities(space: &Space, results: &Results) -> Vec<String> {
             faults.push(format!("the {part} polynomial of T_{ell} is not that of the families"));
         }
     }
-    for (position, family) in results.families.iter().enumerate() {
+    for family in &results.families {
         let all = [
             polynomials_against_expansions(space, family),
             multiplicativity(space, family),
@@ -35,7 +37,7 @@ pub fn identities(space: &Space, results: &Results) -> Vec<String> {
             invariants::faults(space, family),
             functional_equation::faults(space, family),
         ];
-        let label = family_label(space, position);
+        let label = family_label(space, family.position);
         faults.extend(all.concat().into_iter().map(|fault| format!("{label}: {fault}")));
     }
     faults

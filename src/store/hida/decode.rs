@@ -41,6 +41,10 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
     let mut results = Results {
         ranks: rows(&SPACES).next().map(|(_, row)| ranks(row)).transpose()?.unwrap_or_default(),
         ordinary_basis: None,
+        is_whole: records
+            .clone()
+            .into_iter()
+            .any(|record| record.header.item == Stage::Families.item()),
         polynomials: Vec::new(),
         families: rows(&FAMILIES).map(|(_, row)| bare_family(row)).collect::<Result<_>>()?,
     };

@@ -7,7 +7,7 @@ use crate::hida::{Family, HeckePolynomial, OrdinaryBasis, Ranks, Request, Result
 use crate::padic::Series;
 use crate::store::record::{Row, row};
 use crate::store::series::Json;
-use crate::store::{Header, Record, TargetId};
+use crate::store::{Header, Record, TARGET_PART, TargetId};
 
 /// One record for each stage that `request` asked for, in order, the families first.
 pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
@@ -19,11 +19,14 @@ pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
     stages.extend(request.l_series.iter().map(|&(branch, twist)| Stage::LSeries(branch, twist)));
 
     let label = request.space.label();
+    let is_asked = |family: &&Family| {
+        request.families.is_empty() || request.families.contains(&family.position)
+    };
     let record = |stage: Stage| {
         let mut encoder =
             Encoder { request, stage, precision: request.precision, rows: Vec::new() };
         encoder.space(&label, results);
-        for family in &results.families {
+        for family in results.families.iter().filter(is_asked) {
             encoder.family(&format!("{label}.{}", letters(family.position)), family);
         }
         let header = Header {
@@ -34,7 +37,17 @@ pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
         };
         Record::new(header, encoder.rows)
     };
-    stages.into_iter().map(record).collect()
+    let records = stages.into_iter().map(record);
+    if request.families.is_empty() {
+        return records.collect();
+    }
+    let parts = |whole: Record| {
+        let of_space =
+            (whole.header.item == Stage::Families.item()).then(|| TARGET_PART.to_owned());
+        let names = of_space.into_iter().chain(request.families.iter().map(|&at| letters(at)));
+        names.map(move |name| whole.part(&name))
+    };
+    records.flat_map(parts).collect()
 }
 
 /// Collects the rows of one stage.

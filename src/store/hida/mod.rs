@@ -68,7 +68,7 @@ impl Stage {
             [branch, twist] => vec![Self::LSeries(branch.try_into().ok()?, twist)],
             _ => vec![Self::Families, Self::OrdinaryBasis, Self::QExpansions, Self::LInvariants],
         };
-        candidates.into_iter().find(|stage| stage.name_and_version().0 == item.stage)
+        candidates.into_iter().find(|stage| stage.name_and_version().0 == item.stage_name())
     }
 
     /// The grade that this program gives the stage. `q_terms` matters to q-expansions alone.
