@@ -15,7 +15,7 @@ use crate::work::Result;
 /// Enough rows for the product kernel to run at its full rate.
 const BATCH: usize = 256;
 /// The rows of a batch that one thread clears.
-const SHARE: usize = 64;
+const SHARE: usize = 128;
 
 /// Independent rows, in batches.
 struct Triangular {

@@ -4,6 +4,8 @@
 //! The safe entry points check every shape, so the pointer loops stay inside their blocks.
 
 mod block;
+#[cfg(target_arch = "x86_64")]
+mod bytes;
 mod entrywise;
 mod lanes;
 mod narrow;

@@ -64,6 +64,18 @@ impl<'a> Product<'a> {
     fn apply(self, mut out: BlockMut<'_>, accumulate: bool) {
         assert_eq!((out.rows, out.cols), (self.left.rows, self.right.cols), "the shapes differ");
         let reduction = Reduction::new(out.ring, self.left.ring, self.right.ring, self.left.cols);
+        #[cfg(target_arch = "x86_64")]
+        if self.right_rows.is_none()
+            && self.instructions > InstructionSet::Portable
+            && super::bytes::suits(&self.left, &self.right)
+        {
+            return super::bytes::multiply(
+                self.instructions,
+                [self.left, self.right],
+                out,
+                accumulate,
+            );
+        }
         if narrow::suits(&out, self.left.cols) {
             for col in 0..out.cols {
                 let (left, column) = (self.left, &self.right_column(col, out.ring.limbs()));

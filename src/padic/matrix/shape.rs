@@ -20,6 +20,9 @@ impl Matrix {
     pub(crate) fn transpose(&self) -> Self {
         /// Rows read side by side, so that both sides use whole cache lines.
         const BAND: usize = 16;
+        if self.rows == 1 || self.cols == 1 {
+            return self.clone().reshaped(self.cols, self.rows);
+        }
         let mut result = Self::zero(self.ring, self.cols, self.rows);
         let plane = self.plane().max(1);
         for (from, to) in self.data.chunks(plane).zip(result.data.chunks_mut(plane)) {
