@@ -15,6 +15,9 @@ const BATCH_TERMS: usize = 384;
 /// Output moments that share a precision: the height of the kernel's tile.
 const BAND: usize = 4;
 
+/// Up to this many vectors do not fill the lanes of a product.
+const FEW_VECTORS: usize = 4;
+
 /// Which moments of the image are wanted, and what they depend on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Shape {
@@ -122,6 +125,9 @@ impl Operator {
         let (ring, moments, width) =
             (values.ring().with_precision(precision), precision as usize, values.cols());
         let outputs = self.shape.outputs(moments);
+        if precision == 1 && outputs == 1 && width <= FEW_VECTORS {
+            return self.apply_modulo_p(values);
+        }
         let mut images = Matrix::zero(ring, outputs, self.targets.len() * width);
         for (at, Target { sources, block }) in self.targets.iter().enumerate() {
             let per_moment = sources.len() / block.precision() as usize;
@@ -136,6 +142,24 @@ impl Operator {
             }
         }
         images.reshaped(outputs * self.targets.len(), width)
+    }
+
+    /// The total measures modulo p. Each is a sum of a few words, for which setting up a product
+    /// would take far longer than the sum.
+    fn apply_modulo_p(&self, values: &Matrix) -> Matrix {
+        let (field, width, words) = (values.ring().residue_field(), values.cols(), values.limbs());
+        let mut images = Vec::with_capacity(self.targets.len() * width);
+        for Target { sources, block } in &self.targets {
+            let first_moment = &sources[..sources.len() / block.precision() as usize];
+            images.extend((0..width).map(|col| {
+                let terms = block.limbs().iter().zip(first_moment);
+                let product = |(&factor, &row): (&u32, &u32)| {
+                    u128::from(u64::from(factor) * u64::from(words[row as usize * width + col]))
+                };
+                (terms.map(product).sum::<u128>() % u128::from(field.p())) as u32
+            }));
+        }
+        Matrix::from_limbs(field, self.targets.len(), width, images).expect("they are residues")
     }
 
     /// [`Operator::apply`] for a shape that gives all moments.
