@@ -1,8 +1,8 @@
 //! Distributions on a list of paths, for many symbols side by side.
 
 use crate::flint::Integer;
-use crate::padic::Matrix;
 use crate::padic::kernel::Product;
+use crate::padic::{Echelon, Matrix};
 
 /// P moments modulo p^P, of which moment j is meaningful modulo p^(P − j).
 ///
@@ -66,6 +66,14 @@ impl Moments {
                 .write_to(out.with_precision(weights.precision().min(self.precision() - j)));
         }
         Self(result)
+    }
+
+    /// The combinations on which the forms of `conditions` vanish, for the basis that
+    /// [`Echelon::annihilator`] gives. It is the identity outside a few rows, which are all the work.
+    pub(crate) fn solutions_of(&self, conditions: &Echelon) -> Self {
+        let free = conditions.free_columns();
+        let shares = conditions.basis().select_cols(free.iter().copied());
+        Self(self.0.select_cols(free)).sub(&Self(conditions.coordinates(&self.0)).combine(&shares))
     }
 
     /// The distributions of the first `rows` coordinates, and the rest.

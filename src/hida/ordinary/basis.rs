@@ -25,6 +25,9 @@ pub struct Iteration<'a> {
 /// of the passes at full precision.
 const DIGITS_AT_ONCE: u32 = 8;
 
+/// The passes at full precision that end [`Iteration::approach`].
+const SPARE_PASSES: usize = 2;
+
 impl<'a> Iteration<'a> {
     pub fn new(
         level: &SignedLevel,
@@ -82,14 +85,18 @@ impl<'a> Iteration<'a> {
             Ok(image.combine(inverse.insert(invert(&up, inverse.as_ref())?)))
         };
         let mut basis = start.clone();
-        if start.precision() < gain {
+        let approaches = start.precision() == 1 && wanted > 1 && self.prefers_passes(start);
+        if approaches {
+            basis = self.approach(start)?;
+        } else if start.precision() < gain {
             basis = fixed_point(start, gain, |basis| normalised(basis, basis.precision()))?;
         }
-        if basis.precision() == wanted {
+        if !approaches && basis.precision() == wanted {
             return Ok(basis);
         }
         basis = normalised(&basis, wanted)?;
-        let inverse = inverse.expect("a pass has been made");
+        // After an approach, what has been inverted is a power of A.
+        let mut inverse = inverse.filter(|_| !approaches);
 
         let (mut image, mut settled) = (self.image(&basis, wanted)?, 0);
         loop {
@@ -100,6 +107,10 @@ impl<'a> Iteration<'a> {
             }
             ensure(digits > settled, "each correction of the ordinary basis gains a digit")?;
             settled = digits;
+            let inverse = &*match &mut inverse {
+                Some(known) => known,
+                unknown => unknown.insert(invert(&on_pivots(&image, pivots), None)?),
+            };
             let (defect, rest) = (defect.shifted_down(settled), wanted - settled);
             let improve = |correction: &Moments, moments: u32| {
                 let (image, digits) = (self.image(correction, moments)?, correction.precision());
@@ -110,7 +121,7 @@ impl<'a> Iteration<'a> {
                     .sub(&along)
                     .combine(&inverse.with_precision(digits)))
             };
-            let guess = defect.with_precision(1).combine(&inverse);
+            let guess = defect.with_precision(1).combine(inverse);
             let mut correction =
                 fixed_point(&guess, gain.min(rest), |delta| improve(delta, delta.precision()))?;
             if rest > gain {
@@ -119,6 +130,23 @@ impl<'a> Iteration<'a> {
             image = image.add(&self.image(&correction, rest)?.shifted_up(settled));
             basis = basis.add(&correction.shifted_up(settled));
         }
+    }
+
+    /// Whether a change of basis, which is quadratic in the rank, costs more than a pass of U_p.
+    fn prefers_passes(&self, basis: &Moments) -> bool {
+        let ring = self.translator.action.ring();
+        ring.precision() <= 2 * DIGITS_AT_ONCE
+            && basis.count() as u64 > 2 * ring.p() * u64::from(ring.precision())
+    }
+
+    /// Passes with no change of basis between them. Each gains a digit of the span, unless there are
+    /// slopes below 1; what is then missing is left to the corrections.
+    fn approach(&self, start: &Moments) -> Result<Moments> {
+        let wanted = self.translator.action.ring().precision();
+        let mut precisions = (2..=wanted).chain([wanted; SPARE_PASSES]);
+        precisions.try_fold(start.clone(), |basis, digits| {
+            self.image(&basis.with_precision(digits), digits)
+        })
     }
 
     /// As [`Iteration::lift`], for the symbols of a block, a digit at a time.
@@ -228,8 +256,7 @@ pub fn symbols(
         images.split_at(level.domain.relations().len() * translator.action.degree());
     let violated = Echelon::span(&defects.moment(0))
         .ok_or_else(|| failed("the relations cut out a summand"))?;
-    let solutions = violated.annihilator().basis().transpose();
-    let vanish = defects.combine(&solutions).order() == ordinary.precision();
+    let vanish = defects.solutions_of(&violated).order() == ordinary.precision();
     ensure(vanish, "every moment of the relations vanishes")?;
-    Ok(if violated.rank() == 0 { unfolded } else { unfolded.combine(&solutions) })
+    Ok(if violated.rank() == 0 { unfolded } else { unfolded.solutions_of(&violated) })
 }
