@@ -1,7 +1,7 @@
 //! Hida families beside PARI. Name sections to choose them: `cargo bench --bench hida -- growth`.
 //!
-//! `peer` and `threads` run by default and take about a minute; `growth`, `slice` and `atlas` take
-//! some minutes each.
+//! `peer` and `threads` run by default and take about a minute; the others take up to some
+//! minutes each.
 
 mod support;
 
@@ -53,18 +53,68 @@ fn expected((p, level, weight, precision): Target) -> Usage {
     Usage { seconds: cost.seconds, peak_megabytes: cost.bytes as f64 / 1048576.0 }
 }
 
-fn peer() {
+/// Our work beside PARI's on one curve, each with its prime and digits.
+fn beside_pari<'a>(rows: impl IntoIterator<Item = (String, String, (&'a str, u64, u32))>) {
     println!(
-        "| Space (p, N, M) | hidadb | Memory | PARI's curve | PARI | Ratio |\n|---|---|---|---|---|---|"
+        "| Our work, at (p, N, M) | hidadb | Memory | PARI's curve | PARI | Ratio |\n|{}",
+        "---|".repeat(6)
     );
-    for (curve, p, level, digits) in
-        [("37a1", 5, 37, 10), ("11a1", 31, 11, 10), ("389a1", 5, 389, 10), ("11a1", 11, 1, 100)]
-    {
-        let (ours, theirs) =
-            (best_run(&block((p, level, 2, digits)), 1), pari_curve(curve, p, digits));
+    for (name, manifest, (curve, p, digits)) in rows {
+        let (ours, theirs) = (best_run(&manifest, 1), pari_curve(curve, p, digits));
         let (Usage { seconds, peak_megabytes }, ratio) = (ours, ours.seconds / theirs);
         println!(
-            "| ({p}, {level}, {digits}) | {seconds:.3} s | {peak_megabytes:.0} MB | {curve} | {theirs:.3} s | {ratio:.2} |"
+            "| {name} | {seconds:.3} s | {peak_megabytes:.0} MB | {curve} | {theirs:.3} s | {ratio:.2} |"
+        );
+    }
+}
+
+fn spaces<const N: usize>(cases: [(&str, u64, u64, u32); N]) {
+    beside_pari(cases.map(|(curve, p, level, digits)| {
+        let name = format!("The space ({p}, {level}, {digits})");
+        (name, block((p, level, 2, digits)), (curve, p, digits))
+    }));
+}
+
+fn peer() {
+    spaces([
+        ("37a1", 5, 37, 10),
+        ("11a1", 31, 11, 10),
+        ("389a1", 5, 389, 10),
+        ("11a1", 11, 1, 100),
+    ]);
+}
+
+fn large() {
+    spaces([("1171a1", 5, 1171, 10)]);
+    beside_pari([("The space (2, 495, 10)".into(), block((2, 495, 2, 10)), ("389a1", 5, 10))]);
+}
+
+fn alone(level: u64, letter: &str) -> String {
+    format!("{}families = \"{letter}\"\n", block((5, level, 2, 10)))
+}
+
+fn families() {
+    beside_pari([("389a1", 389, "a"), ("5077a1", 5077, "e")].map(|(curve, level, letter)| {
+        (format!("The family 5.{level}.2.a.{letter} alone"), alone(level, letter), (curve, 5, 10))
+    }));
+}
+
+/// A family of rank one at each level, on two threads.
+fn family_growth() {
+    println!("| Family | Time | Memory | Exponents since the row above |\n|{}", "---|".repeat(4));
+    let mut last: Option<(f64, Usage)> = None;
+    for level in [503, 1171, 2503, 5077, 20011] {
+        let (size, usage) = (level as f64, run(&alone(level, "a"), 2));
+        let exponents = last.replace((size, usage)).map(|(before, old)| {
+            let [time, memory] =
+                [usage.seconds / old.seconds, usage.peak_megabytes / old.peak_megabytes]
+                    .map(|ratio| ratio.log(size / before));
+            format!("{time:.1}, {memory:.1}")
+        });
+        let Usage { seconds, peak_megabytes } = usage;
+        println!(
+            "| 5.{level}.2.a.a | {seconds:.2} s | {peak_megabytes:.0} MB | {} |",
+            exponents.unwrap_or_default()
         );
     }
 }
@@ -157,9 +207,12 @@ fn atlas() {
 
 fn main() {
     type Section = (&'static str, bool, fn());
-    let sections: [Section; 5] = [
+    let sections: [Section; 8] = [
         ("peer", true, peer),
         ("threads", true, threads),
+        ("families", false, families),
+        ("family_growth", false, family_growth),
+        ("large", false, large),
         ("growth", false, growth),
         ("slice", false, slice),
         ("atlas", false, atlas),

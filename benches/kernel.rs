@@ -127,10 +127,29 @@ fn table(kernel: &str) {
     }
 }
 
+/// Products modulo a small prime, in the shapes of an elimination.
+fn small_primes() {
+    let rng = &mut StdRng::seed_from_u64(2);
+    println!("\n| p | Shape | Billions of products a second | Over FLINT |\n|---|---|---|---|");
+    for (p, [rows, inner, cols]) in
+        [2, 5].into_iter().flat_map(|p| [(p, [128, 256, 4000]), (p, [1000; 3])])
+    {
+        let mut draw = |rows, cols| {
+            Matrix::from_fn(Ring::new(p, 1), rows, cols, |_, _| rng.random::<u32>().into())
+        };
+        let (left, right) = (draw(rows, inner), draw(inner, cols));
+        let ours = seconds(|| drop(black_box(left.mul(&right))));
+        let (rate, ratio) =
+            ((rows * inner * cols) as f64 / ours / 1e9, flint_seconds(&left, &right) / ours);
+        println!("| {p} | {rows} × {inner} × {cols} | {rate:.0} | {ratio:.1}× |");
+    }
+}
+
 /// A process chooses its kernel once, so each gets a process.
 fn main() {
     if let Ok(kernel) = std::env::var("HIDADB_KERNEL") {
-        return table(&kernel);
+        table(&kernel);
+        return small_primes();
     }
     let kernels = ["avx512", "avx2"].into_iter().filter(|kernel| peak_rate(kernel).is_some());
     for kernel in kernels.chain(["portable"]).take(2) {
