@@ -1,21 +1,23 @@
 -- Queries that the Datasette export offers. Each starts with "-- name: Title", then a description.
 
 -- lambda_by_prime: λ by prime
--- How many untwisted L-series on branch 0 have each λ. An empty λ is not shown by the stored digits.
-SELECT s.p, l.lambda, count(*) AS series
+-- How many untwisted L-series on branch 0 have each λ. It is empty where there is none, or none is known.
+SELECT s.p, coalesce(i.lambda, l.lambda) AS lambda, count(*) AS series
 FROM l_series AS l
+LEFT JOIN family_iwasawa AS i USING (family, branch, twist)
 JOIN families AS f ON f.label = l.family
 JOIN spaces AS s ON s.label = f.space
 WHERE l.status = 'ok' AND l.branch = 0 AND l.twist = 1
-GROUP BY s.p, l.lambda
-ORDER BY s.p, l.lambda;
+GROUP BY 1, 2
+ORDER BY 1, 2;
 
 -- largest_lambda: The largest λ
 -- The L-series with the most zeros.
-SELECT family, branch, twist, lambda
-FROM l_series
-WHERE lambda > 0
-ORDER BY lambda DESC, family
+SELECT family, branch, twist, coalesce(i.lambda, l.lambda) AS lambda
+FROM l_series AS l
+LEFT JOIN family_iwasawa AS i USING (family, branch, twist)
+WHERE coalesce(i.lambda, l.lambda) > 0
+ORDER BY 4 DESC, family
 LIMIT 100;
 
 -- ramified_families: Ramified families
@@ -67,7 +69,7 @@ WHERE central_order IS NOT NULL
 GROUP BY central_order;
 
 -- missing_l_series: L-series without terms
--- Where the symbols are no summand or lack multiplicity one, there is no series to normalise.
+-- Where the symbols are no summand or lack multiplicity one, there is an L-vector in place of a series.
 SELECT family, branch, twist, status
 FROM l_series
 WHERE status <> 'ok';

@@ -1,5 +1,7 @@
 //! What to compute, and how the caller follows the work.
 
+use std::collections::BTreeSet;
+
 use crate::arith::{CharacterOrbit, is_fundamental_discriminant, primes_up_to};
 use crate::flint::is_prime;
 use crate::padic::{TameType, class_count};
@@ -98,6 +100,14 @@ impl Request {
     /// The same families, and nothing but their ranks.
     pub(super) fn for_ranks(&self, precision: u32) -> Self {
         Self { families: self.families.clone(), ..Self::new(self.space.clone(), precision) }
+    }
+
+    /// The same request, with the L-series on which its λ and L-vectors rest.
+    pub(super) fn with_their_series(&self) -> Self {
+        let (mut wider, mut known) = (self.clone(), BTreeSet::from_iter(&self.l_series));
+        let needed = self.family_iwasawa.iter().chain(&self.l_vectors);
+        wider.l_series.extend(needed.filter(|&key| known.insert(key)));
+        wider
     }
 
     pub(super) fn needs_pivots(&self) -> bool {

@@ -120,6 +120,13 @@ pub struct Family {
     pub l_vectors: Vec<LVector>,
 }
 
+impl Family {
+    /// The L-series of a pair (branch, twist).
+    pub(crate) fn series(&self, key: (u64, i64)) -> Option<&LSeries> {
+        self.l_series.iter().find(|series| (series.branch, series.twist) == key)
+    }
+}
+
 /// The discriminant of a [`HeckePolynomial`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

@@ -213,7 +213,9 @@ impl Settings {
             let branches = self.branches.modulo(class_count(p), block, budget)?;
             budget.spend(Total::Candidates, (branches.len() * self.twists.len()) as u64, line)?;
             stages.extend(
-                branches.iter().flat_map(|&b| tame.iter().map(move |&d| Stage::LSeries(b, d))),
+                branches
+                    .iter()
+                    .flat_map(|&b| tame.iter().flat_map(move |&d| Stage::of_series(b, d))),
             );
         }
         let wants = stages.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms)));

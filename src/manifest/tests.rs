@@ -62,9 +62,13 @@ fn a_stage_brings_in_those_it_needs_and_two_mentions_add_up() {
         (Stage::CharacteristicSeries(2), 9),
         (Stage::CharacteristicSeries(7), 9),
         (Stage::Families, 9),
+        (Stage::FamilyIwasawa(1, -8), 4),
+        (Stage::FamilyIwasawa(1, -4), 4),
         (Stage::LInvariants, 9),
         (Stage::LSeries(1, -8), 4),
         (Stage::LSeries(1, -4), 4),
+        (Stage::LVector(1, -8), 4),
+        (Stage::LVector(1, -4), 4),
     ];
     assert_eq!(found.collect::<Vec<_>>(), expected);
 }

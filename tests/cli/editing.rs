@@ -26,7 +26,10 @@ fn only_what_changed_is_computed_and_nothing_is_lowered() {
     let before = sandbox.rows(DATABASE);
     assert_eq!(written_by(&sandbox, "precision = 3\nq_terms = 5\nstages = \"q_expansions\""), "");
     assert!(sandbox.rows(DATABASE) == before);
-    assert_eq!(written_by(&sandbox, "precision = 3\ntwists = -4"), "l_series[0, -4] 3");
+    assert_eq!(
+        written_by(&sandbox, "precision = 3\ntwists = -4"),
+        "family_iwasawa[0, -4] 3, l_series[0, -4] 3, l_vector[0, -4] 3"
+    );
     assert_eq!(written_by(&sandbox, "precision = 3\nq_terms = 40"), "q_expansions[] 5");
     assert_eq!(
         written_by(&sandbox, "precision = 6\nq_terms = 5\nstages = \"q_expansions\""),
@@ -52,7 +55,10 @@ fn a_kept_basis_serves_later_twists() {
     let sandbox = Sandbox::after_run(&format!("{DELTA}precision = 5\nkeep_basis = true"));
     let bases = "SELECT count(*) || ' ' || max(rowid) FROM checkpoints WHERE kept";
     let kept = sandbox.cell(bases);
-    assert_eq!(written_by(&sandbox, "precision = 5\ntwists = [1, 5]"), "l_series[0, 5] 5");
+    assert_eq!(
+        written_by(&sandbox, "precision = 5\ntwists = [1, 5]"),
+        "family_iwasawa[0, 5] 5, l_series[0, 5] 5, l_vector[0, 5] 5"
+    );
     // A basis that was computed again would have been saved again, in a new row.
     assert_eq!(sandbox.cell(bases), kept);
 

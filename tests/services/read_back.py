@@ -55,6 +55,15 @@ def hida_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
             for s in l_series
             for j, *rest in terms(s["coefficients"], s["prec"], 2)
         ],
+        "family_iwasawa": [
+            tuple(s[name] for name in ["family", "branch", "twist", "lambda", "proved"])
+            for s in site.hf_family_iwasawa.search({})
+        ],
+        "l_vector_terms": [
+            (v["family"], v["branch"], v["twist"], v["paths"][j], *rest)
+            for v in site.hf_l_vectors.search({})
+            for j, *rest in terms(v["coefficients"], v["prec"], 2)
+        ],
     }
 
 

@@ -5,7 +5,7 @@ use crate::hida::chi_part::{ChiPart, sign_of};
 use crate::hida::families::characteristic_series::Interpolation;
 use crate::hida::l_series::two_variable::residue_map;
 use crate::hida::l_series::{family_lambda, l_vector};
-use crate::hida::{Family, FamilyIwasawa, LSeries, LSeriesStatus, Request, Results};
+use crate::hida::{Family, FamilyIwasawa, LSeriesStatus, Request, Results};
 use crate::padic::Nodes;
 use crate::work::{Result, failed};
 
@@ -18,12 +18,7 @@ pub fn without_their_series(
     request: &Request,
     compute: impl Fn(&Request) -> Result<Results>,
 ) -> Result<Option<Results>> {
-    let mut wider = request.clone();
-    for key in request.family_iwasawa.iter().chain(&request.l_vectors) {
-        if !wider.l_series.contains(key) {
-            wider.l_series.push(*key);
-        }
-    }
+    let wider = request.with_their_series();
     if wider == *request {
         return Ok(None);
     }
@@ -53,10 +48,6 @@ pub struct Completion<'a, 'b> {
     pub families: Vec<(usize, &'a mut Family)>,
 }
 
-fn series_of(family: &Family, key: (u64, i64)) -> Option<&LSeries> {
-    family.l_series.iter().find(|series| (series.branch, series.twist) == key)
-}
-
 impl Completion<'_, '_> {
     pub fn complete(
         mut self,
@@ -70,7 +61,7 @@ impl Completion<'_, '_> {
         let nebentypus = self.chi_part.ambient.nebentypus;
         for (at, family) in self.families {
             for &key in &request.l_vectors {
-                if series_of(family, key).is_none_or(|series| series.status == LSeriesStatus::Ok) {
+                if family.series(key).is_none_or(|series| series.status == LSeriesStatus::Ok) {
                     continue;
                 }
                 let values = self.weights.iter().map(|weight| &weight.families[at].l_series[&key]);
@@ -88,7 +79,7 @@ impl Completion<'_, '_> {
     fn add_lambdas(&mut self, key @ (branch, twist): (u64, i64), precision: u32) -> Result<()> {
         let (mut open, mut socles) = (Vec::new(), Vec::new());
         for (at, family) in &mut self.families {
-            let Some(series) = series_of(family, key) else { continue };
+            let Some(series) = family.series(key) else { continue };
             let mut lambda = series.lambda;
             if series.status == LSeriesStatus::Ok && lambda.is_none() {
                 let map = residue_map(self.chi_part, &self.chi_part.families[*at], &family.pivots)?;

@@ -9,6 +9,8 @@ use num_integer::Integer as _;
 use crate::arith::{divisors, gamma0_index, valuation};
 use crate::flint::{euler_phi, factor, pow_mod};
 use crate::hida::chi_part::signs_needed;
+use crate::hida::l_series::family_lambda::terms_shown;
+use crate::hida::l_series::riemann_sums::path_count;
 use crate::hida::{Request, Space};
 use crate::padic::{Nodes, Ring, class_count};
 use crate::work::Estimate;
@@ -18,6 +20,7 @@ pub fn estimate(request: &Request) -> Estimate {
     if request.validate().is_err() {
         return Estimate::default();
     }
+    let request = &request.with_their_series();
     let sizes = Sizes::of(request, f64::INFINITY);
     if request.families.is_empty() {
         return Estimate::new(sizes.seconds(), sizes.bytes());
@@ -50,6 +53,19 @@ fn local_degree(space: &Space) -> u64 {
     euler_phi(wild) * (1..=tame).find(|&f| pow_mod(p, f, tame) == 1 % tame).unwrap_or(1)
 }
 
+/// The terms of the first Riemann sums that reach beyond the precision, each times a rough chance
+/// that a family needs them. For p = 2 and 3 congruences make λ large.
+fn riemann_terms(request: &Request) -> f64 {
+    let (p, shown) = (request.space.p(), terms_shown(request.space.p(), request.precision));
+    let layer = u64::from(shown).checked_ilog(p).map_or(0, |below| below + 1);
+    let odds = if p <= 3 { 1 } else { p.saturating_pow(shown / 2) };
+    let of_series = |&(_, twist): &(u64, i64)| {
+        let paths = path_count(p, twist, layer);
+        paths as f64 * path_length(paths) / odds as f64
+    };
+    request.family_iwasawa.iter().map(of_series).sum()
+}
+
 struct Sizes {
     /// M, P, and the limbs of a residue.
     precision: f64,
@@ -67,6 +83,7 @@ struct Sizes {
     blocks: f64,
     hecke_terms: f64,
     l_series_terms: f64,
+    riemann_terms: f64,
     /// Series that are interpolated, for one χ-part.
     series: f64,
 }
@@ -107,7 +124,9 @@ impl Sizes {
 
         let precision = f64::from(request.precision);
         let kept = if request.ordinary_basis { coordinates * rank * precision } else { 0.0 };
-        let l_series = request.l_series.len() as f64 * forms * precision / 2.0;
+        // L-vectors are common for p = 2 alone, where they are as long as the module.
+        let vectors = if p == 2 { request.l_vectors.len() as f64 * rank } else { 0.0 };
+        let l_series = (request.l_series.len() as f64 * forms + vectors) * precision / 2.0;
         Self {
             precision,
             digits: digits.into(),
@@ -121,6 +140,7 @@ impl Sizes {
             blocks: up_terms.min(3.0 * lifted * lifted) + 5.0 * coordinates * degree,
             hecke_terms: degree * (rank * (matrices + last as f64) + expansions),
             l_series_terms: degree * discs.sum::<f64>(),
+            riemann_terms: degree * riemann_terms(request),
             series: forms * last as f64
                 + 6.0 * rank * request.hecke_primes.len() as f64
                 + l_series
@@ -148,6 +168,7 @@ impl Sizes {
         let small_steps = 7.0e-6 * signs * (rank + 8.0) * (digits + 4.0) * limbs;
         let results = 1.4e-7 * self.series * precision;
         first_rows
+            + 6.0e-8 * self.chi_parts * self.riemann_terms
             + splitting
             + weights * (later_rows + iteration + changes_of_basis + small_steps + results)
     }

@@ -13,7 +13,7 @@ fn with_series(space: &Space, precision: u32, twists: &[i64]) -> Results {
 }
 
 /// The family that an elliptic curve lies in, found by its coefficients modulo p.
-fn family_of<'a>(results: &'a Results, curve: &str, p: u64) -> &'a Family {
+pub(super) fn family_of<'a>(results: &'a Results, curve: &str, p: u64) -> &'a Family {
     let expected =
         integers(&pari::gp(&format!(r#"print(ellan(ellinit("{curve}"), 20) % {p})"#))[0]);
     let matches = |family: &&Family| {

@@ -1,9 +1,11 @@
 //! The mathematics of Hida families, against PARI, the paper and identities.
 
 mod classical_weights;
+mod family_lambda;
 mod hecke_algebras;
 mod kept_basis;
 mod l_series;
+mod l_vector;
 mod precision;
 mod single_families;
 mod structure;
@@ -47,6 +49,7 @@ fn everything(space: &Space, precision: u32) -> Request {
     let hecke_primes = hecke_primes(space.p(), 7);
     let l_series = vec![(0, 1), (1, 1)];
     let base = Request::new(space.clone(), precision);
+    let base = Request { family_iwasawa: l_series.clone(), l_vectors: l_series.clone(), ..base };
     Request { hecke_primes, q_terms: Some(20), l_invariants: true, l_series, ..base }
 }
 

@@ -79,3 +79,29 @@ fn one_changed_digit_fails() {
         );
     }
 }
+
+#[test]
+fn a_changed_lambda_or_l_vector_fails() {
+    type Change = (&'static str, &'static str, fn(&mut Results));
+    let changes: [Change; 6] = [
+        ("2.13.2.a", "λ", |r| r.families[1].iwasawa[0].lambda = Some(2)),
+        ("2.13.2.a", "no λ", |r| r.families[1].iwasawa[0].lambda = None),
+        ("3.20.2.a", "a proof", |r| r.families[1].iwasawa[0].proved = true),
+        ("3.20.2.a", "a path", |r| r.families[1].l_vectors[0].paths[1] = "2/3".into()),
+        ("5.11.2.c", "the prime", |r| r.families[1].l_vectors[0].zeta_polynomial[0] = 1.into()),
+        ("5.11.2.c", "a digit", |r| {
+            nudge_two(&mut r.families[1].l_vectors[0].coordinates[1][3], 2, 1)
+        }),
+    ];
+    for (label, name, change) in changes {
+        let space = space(label);
+        let mut results = run(&everything(&space, PRECISION));
+        let faults = |results: &Results| {
+            [identities(&space, results), in_a_fresh_weight(&space, results, &|| false).unwrap()]
+                .concat()
+        };
+        assert_eq!(faults(&results), [""; 0], "{label}");
+        change(&mut results);
+        assert!(!faults(&results).is_empty(), "{label}: {name}");
+    }
+}

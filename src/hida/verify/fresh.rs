@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicU32;
 
-use super::family_label;
+use super::{beyond_series, family_label};
 use crate::flint::Integer;
 use crate::hida::chi_part::{FamilyPlan, lettered, with_chi_parts};
 use crate::hida::compute::exponent;
@@ -67,11 +67,10 @@ pub fn in_a_fresh_weight(
             }
         }
         for (family, (position, (chi_part, at))) in results.families.iter().zip(order) {
-            let wrong = comparison.differences(
-                family,
-                &chi_parts[chi_part].families[at],
-                &weights[chi_part].families[at],
-            );
+            let (fresh, chi_part) = (&weights[chi_part].families[at], &chi_parts[chi_part]);
+            let plan = &chi_part.families[at];
+            let mut wrong = comparison.differences(family, plan, fresh);
+            wrong.extend(beyond_series::differences(family, (chi_part, plan), exponent, fresh)?);
             let (label, weight) = (family_label(space, position), exponent + 2);
             faults.extend(
                 wrong.iter().map(|what| format!("{label}: in weight {weight}, {what} differ")),
@@ -100,6 +99,7 @@ fn request_for(space: &Space, results: &Results) -> Request {
         request.precision = series.chain(l_series).fold(request.precision, u32::max);
         request.hecke_primes.extend(family.polynomials.iter().map(|each| each.ell));
         request.l_series.extend(family.l_series.iter().map(|each| (each.branch, each.twist)));
+        beyond_series::ask_for(family, &mut request);
         let terms = family.q_expansions.first().map(|form| form.len() as u64);
         request.q_terms = request.q_terms.into_iter().chain(terms).min();
     }
@@ -137,7 +137,9 @@ impl Comparison<'_> {
         if (stored.residue_degree, stored.ranks) != (plan.residual.degree, ranks) {
             return vec!["the ranks".to_owned()];
         }
-        if plan.cusp_basis.as_ref().is_some_and(|cusp_basis| cusp_basis.pivots() != stored.pivots) {
+        // An L-series without terms stores no pivots.
+        let cusp_basis = plan.cusp_basis.as_ref().filter(|_| !stored.pivots.is_empty());
+        if cusp_basis.is_some_and(|cusp_basis| cusp_basis.pivots() != stored.pivots) {
             return vec!["the pivots".to_owned()];
         }
         let mut wrong = Vec::new();

@@ -6,7 +6,7 @@
 
 use num_integer::Integer as _;
 
-use super::{family_label, functional_equation, invariants};
+use super::{beyond_series, family_label, functional_equation, invariants};
 use crate::arith::divisors;
 use crate::flint::{Integer, Polynomial, factor};
 use crate::hida::compute::exponent;
@@ -36,6 +36,7 @@ pub fn identities(space: &Space, results: &Results) -> Vec<String> {
             l_invariant(space, family),
             invariants::faults(space, family),
             functional_equation::faults(space, family),
+            beyond_series::faults(space, family),
         ];
         let label = family_label(space, family.position);
         faults.extend(all.concat().into_iter().map(|fault| format!("{label}: {fault}")));

@@ -3,6 +3,7 @@
 //! Each check lists what is wrong, and nothing if all is well. The results may have been read back
 //! from a store: stages may be missing, and each series may have its own precision.
 
+mod beyond_series;
 mod fresh;
 mod functional_equation;
 mod identities;

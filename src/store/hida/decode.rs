@@ -1,6 +1,7 @@
 //! From the records of a space back to its results.
 
 use super::Stage;
+use super::beyond_series::{FAMILY_IWASAWA, L_VECTORS, iwasawa, l_vector};
 use super::tables::*;
 use crate::arith::{CharacterOrbit, index_of_letters};
 use crate::hida::{
@@ -89,6 +90,12 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
         let all = &mut family_with_pivot(&mut results, row)?.l_series;
         let series = all.iter_mut().find(|series| (series.branch, series.twist) == wanted);
         series.ok_or_else(|| row.damaged("twist"))?.coordinates.push(row.json("series", p)?);
+    }
+    for (_, row) in rows(&FAMILY_IWASAWA) {
+        family(&mut results, row, "family")?.iwasawa.push(iwasawa(row)?);
+    }
+    for (p, row) in rows(&L_VECTORS) {
+        family(&mut results, row, "family")?.l_vectors.push(l_vector(row, p)?);
     }
     Ok(results)
 }

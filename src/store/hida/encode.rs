@@ -1,5 +1,6 @@
 //! From the results of a space to its records.
 
+use super::beyond_series::{iwasawa_row, l_vector_row};
 use super::tables::*;
 use super::{KIND, Stage};
 use crate::arith::letters;
@@ -17,6 +18,8 @@ pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
     stages.extend(request.q_terms.map(|_| Stage::QExpansions));
     stages.extend(request.l_invariants.then_some(Stage::LInvariants));
     stages.extend(request.l_series.iter().map(|&(branch, twist)| Stage::LSeries(branch, twist)));
+    stages.extend(request.family_iwasawa.iter().map(|&(b, twist)| Stage::FamilyIwasawa(b, twist)));
+    stages.extend(request.l_vectors.iter().map(|&(branch, twist)| Stage::LVector(branch, twist)));
 
     let label = request.space.label();
     let is_asked = |family: &&Family| {
@@ -133,6 +136,10 @@ impl Encoder<'_> {
             }
             Stage::LInvariants => self.l_invariant(label, family),
             Stage::LSeries(branch, twist) => self.l_series(label, branch, twist, family),
+            Stage::FamilyIwasawa(b, twist) => {
+                self.rows.extend(iwasawa_row(label, family, (b, twist)))
+            }
+            Stage::LVector(b, twist) => self.rows.extend(l_vector_row(label, family, (b, twist))),
         }
     }
 

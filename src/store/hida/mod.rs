@@ -1,5 +1,6 @@
 //! Hida families as records.
 
+mod beyond_series;
 mod decode;
 mod encode;
 mod statistics;
@@ -17,8 +18,14 @@ pub const KIND: &str = "hida";
 pub(super) static STORAGE: Storage = Storage {
     name: KIND,
     tables: tables::TABLES,
-    schema: &[&[include_str!("../../../schema/001/hida.sql")]],
-    site_tables: &[include_str!("../../../schema/lmfdb/hida.sql")],
+    schema: &[
+        &[include_str!("../../../schema/001/hida.sql")],
+        &[include_str!("../../../schema/002/beyond_l_series.sql")],
+    ],
+    site_tables: &[
+        include_str!("../../../schema/lmfdb/hida.sql"),
+        include_str!("../../../schema/lmfdb/beyond_l_series.sql"),
+    ],
     definition: None,
 };
 
@@ -34,6 +41,10 @@ pub enum Stage {
     LInvariants,
     /// Of one branch and twist.
     LSeries(u64, i64),
+    /// λ of those series, at any depth.
+    FamilyIwasawa(u64, i64),
+    /// What the families without such a series have in its place.
+    LVector(u64, i64),
 }
 
 impl Stage {
@@ -46,7 +57,14 @@ impl Stage {
             Self::QExpansions => ("q_expansions", 1),
             Self::LInvariants => ("l_invariants", 1),
             Self::LSeries(..) => ("l_series", 1),
+            Self::FamilyIwasawa(..) => ("family_iwasawa", 1),
+            Self::LVector(..) => ("l_vector", 1),
         }
+    }
+
+    /// All that the manifest's stage `l_series` gives for one branch and twist.
+    pub fn of_series(branch: u64, twist: i64) -> [Self; 3] {
+        [Self::LSeries, Self::FamilyIwasawa, Self::LVector].map(|stage| stage(branch, twist))
     }
 
     pub fn version(self) -> u32 {
@@ -56,7 +74,9 @@ impl Stage {
     pub fn item(self) -> Item {
         let parameters = match self {
             Self::CharacteristicSeries(ell) => vec![ell as i64],
-            Self::LSeries(branch, twist) => vec![branch as i64, twist],
+            Self::LSeries(branch, twist)
+            | Self::FamilyIwasawa(branch, twist)
+            | Self::LVector(branch, twist) => vec![branch as i64, twist],
             _ => Vec::new(),
         };
         Item { stage: self.name_and_version().0.into(), parameters }
@@ -65,7 +85,7 @@ impl Stage {
     pub fn of(item: &Item) -> Option<Self> {
         let candidates = match *item.parameters.as_slice() {
             [ell] => vec![Self::CharacteristicSeries(ell.try_into().ok()?)],
-            [branch, twist] => vec![Self::LSeries(branch.try_into().ok()?, twist)],
+            [branch, twist] => Self::of_series(branch.try_into().ok()?, twist).to_vec(),
             _ => vec![Self::Families, Self::OrdinaryBasis, Self::QExpansions, Self::LInvariants],
         };
         candidates.into_iter().find(|stage| stage.name_and_version().0 == item.stage_name())
@@ -93,6 +113,10 @@ pub fn request<'a>(
             Some(Stage::QExpansions) => request.q_terms = Some(grade.extent.into()),
             Some(Stage::LInvariants) => request.l_invariants = true,
             Some(Stage::LSeries(branch, twist)) => request.l_series.push((branch, twist)),
+            Some(Stage::FamilyIwasawa(branch, twist)) => {
+                request.family_iwasawa.push((branch, twist))
+            }
+            Some(Stage::LVector(branch, twist)) => request.l_vectors.push((branch, twist)),
         }
     }
     request

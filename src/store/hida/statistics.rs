@@ -28,9 +28,10 @@ impl Store {
     /// How many L-series of status `ok` have each λ, for one prime or for all.
     pub fn lambda_counts(&self, p: Option<u32>) -> Result<Vec<(Option<u64>, u64)>> {
         let counts = self.grid(
-            "SELECT lambda, count(*) FROM l_series
+            "SELECT coalesce(i.lambda, l.lambda) AS known, count(*)
+             FROM l_series AS l LEFT JOIN family_iwasawa AS i USING (family, branch, twist)
              WHERE status = 'ok' AND (?1 IS NULL OR family LIKE ?1 || '.%')
-             GROUP BY lambda ORDER BY lambda",
+             GROUP BY known ORDER BY known",
             &[p.into()],
         )?;
         Ok(counts

@@ -1,5 +1,6 @@
 //! The tables of `schema/001/hida.sql`.
 
+use super::beyond_series::{FAMILY_IWASAWA, L_VECTORS};
 use crate::store::record::Role::{Exact, Free, Key, Proved, Residues, Series};
 use crate::store::record::Table;
 
@@ -15,6 +16,8 @@ pub const TABLES: &[&Table] = &[
     &L_INVARIANT_COORDINATES,
     &L_SERIES,
     &L_SERIES_COORDINATES,
+    &FAMILY_IWASAWA,
+    &L_VECTORS,
 ];
 
 pub static SPACES: Table = Table {

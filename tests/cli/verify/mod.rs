@@ -9,8 +9,8 @@ use crate::sandbox::{SMALL, Sandbox};
 
 #[test]
 fn a_change_to_any_column_or_the_loss_of_any_row_is_found() {
-    let sandbox = Sandbox::after_run(SMALL);
-    sandbox.says(0, "hidadb verify", "Checked 6 targets: 0 faults");
+    let sandbox = Sandbox::after_run(&format!("{SMALL}# An L-vector.\n[[hida]]\np = 2\nlevel = 7"));
+    sandbox.says(0, "hidadb verify", "Checked 7 targets: 0 faults");
     let columns = sandbox.cell(
         "SELECT group_concat(t.name || ' ' || c.name) FROM sqlite_schema AS t, pragma_table_info(t.name) AS c
          WHERE t.type = 'table' AND (t.name LIKE 'hida%' OR t.name = 'results') AND c.name <> 'id'",
