@@ -148,7 +148,7 @@ impl Plot {
         meter.aside(|| subject.note_idle_options(&document, &drawn.collect::<Vec<_>>()));
         let weight = subject.weight.map(|k| format!(" in weight {k}")).unwrap_or_default();
         let title = format!("Newton polygon of {name} of {}{weight}", document.label());
-        Ok(plot::newton(&title, variable, points)?)
+        Ok(plot::newton(&title, document.subtitle(), variable, points)?)
     }
 }
 

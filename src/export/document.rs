@@ -62,11 +62,13 @@ pub struct Document {
     /// The prime of every p-adic number in it.
     pub(super) p: Option<u64>,
     pub(super) entries: Vec<Entry>,
+    /// What a picture of its values must add to the label, since it has no notes.
+    subtitle: Option<String>,
 }
 
 impl Document {
     pub fn new(label: impl Into<String>, p: Option<u64>) -> Self {
-        Self { label: label.into(), p, entries: Vec::new() }
+        Self { label: label.into(), p, entries: Vec::new(), subtitle: None }
     }
 
     pub fn label(&self) -> &str {
@@ -75,6 +77,14 @@ impl Document {
 
     pub fn p(&self) -> Option<u64> {
         self.p
+    }
+
+    pub fn subtitle(&self) -> Option<&str> {
+        self.subtitle.as_deref()
+    }
+
+    pub fn set_subtitle(&mut self, text: String) {
+        self.subtitle = Some(text);
     }
 
     pub fn values(&self) -> impl Iterator<Item = (&str, &Expression)> {

@@ -2,10 +2,12 @@
 
 mod answers;
 mod appendix_b;
+mod beyond_series;
 mod classical;
 mod cluster;
 mod docs;
 mod editing;
+mod every_weight;
 mod exports;
 mod file_systems;
 mod forget;

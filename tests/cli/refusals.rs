@@ -66,7 +66,6 @@ fn a_label_or_weight_that_does_not_exist_is_explained() {
         ("11.7.2.z", "no character orbit 7.z"),
         ("11.99999999999.2.a", "the level must lie in 1..1000000"),
         ("11.1.2.a.c", "the last family of 11.1.2.a is 11.1.2.a.b"),
-        ("11.1.2.a.b --weight 14", "2 modulo 10"),
         ("13.1.2.a", "--compute"),
         ("13.1.2.a --compute --precision 5000", "limit"),
     ] {

@@ -5,7 +5,6 @@ use crate::arith::letters;
 use crate::export::hida::Style;
 use crate::export::{self, Document};
 use crate::hida::Space;
-use crate::padic::class_count;
 use crate::pipeline::Target;
 use crate::store::hida::{decode, parse_label};
 use crate::store::{Record, Store};
@@ -21,17 +20,7 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
     options.takes_none_of(refused)?;
     let (space, position) =
         parsed.map_err(|why| Error::Usage(format!("{}: {why}", options.label)))?;
-    let (label, class) = (space.label(), space.weight_class());
-    let period = class_count(space.p());
-    if let Some(weight) =
-        options.weight.filter(|k| k.rem_euclid(period as i64) as u64 != class % period)
-    {
-        return Err(Error::Usage(format!(
-            "{label} does not pass through weight {weight}: its weights are congruent to {class} \
-             modulo {period}"
-        )));
-    }
-
+    let label = space.label();
     if options.alone && position.is_none() {
         return Err(
             options.refusal("--alone is for one family, and this label names a whole space")

@@ -97,7 +97,7 @@ pub struct Subject {
     /// overconvergent forms oc.p.N.k.a, a triple product p-F-G-H or an L-function's name
     label: String,
 
-    /// Evaluate in this weight, which may be any integer of the weight class
+    /// Evaluate in this weight, which may be any integer
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     pub weight: Option<i64>,
 

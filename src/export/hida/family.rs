@@ -1,6 +1,8 @@
 //! One family as a document.
 
-use super::{Style, claims, describe, operator, polynomials, rank_table};
+use super::{
+    Style, beyond_series, claims, describe, introduce_variables, operator, polynomials, rank_table,
+};
 use crate::arith::letters;
 use crate::export::{Cell, Document, Expression, Grid};
 use crate::flint::is_prime;
@@ -15,13 +17,14 @@ pub fn family(space: &Space, family: &Family, style: &Style) -> Document {
     let mut page = Page { document: Document::new(&label, Some(space.p())), space, family, style };
     page.document.heading(format!("Family {label}"));
     page.document.note(describe(space));
-    page.document.note(style.legend(space.p()));
+    introduce_variables(&mut page.document, space, style);
     page.document.table("families", rank_table(space, [family].into_iter()));
     page.hecke_algebra();
     page.q_expansions();
     page.polynomials();
     page.l_invariant();
     page.l_series();
+    beyond_series::l_vectors(&mut page.document, space, family, style);
     page.document
 }
 
@@ -168,14 +171,14 @@ impl Page<'_> {
         let columns =
             ["branch", "twist", "sign", "status", "lambda", "central_order", "summand_proved"];
         self.document.table("l_series", Grid::new(&columns, all.iter().map(row)));
+        beyond_series::lambdas(&mut self.document, self.space, self.family);
         for LSeries { branch, twist, coordinates, .. } in all {
-            let chi = if *twist == 1 { String::new() } else { format!(" \\chi_{{{twist}}}") };
-            let variables = self.style.two_variables();
+            let (start, symbol) = self.style.l_series_names(*branch, *twist);
             for (&pivot, series) in self.family.pivots.iter().zip(coordinates) {
                 let (name, mark) = self.marks(pivot);
                 self.document.value(
-                    format!("L_{branch}_{twist}{name}").replace('-', "m"),
-                    format!("L_{{p}}(\\omega^{{{branch}}}{chi}; {variables}){mark}"),
+                    format!("{start}{name}"),
+                    format!("{symbol}{mark}"),
                     self.style.two_variable_series(series),
                 );
             }

@@ -1,7 +1,9 @@
 //! A space or a family as a document.
 
+mod beyond_series;
 mod claims;
 mod family;
+mod fibre;
 mod variable;
 
 pub use family::family;
@@ -26,7 +28,7 @@ pub fn space(space: &Space, results: &Results, style: &Style) -> Document {
         ranks.new,
         ranks.eisenstein,
     ));
-    document.note(style.legend(space.p()));
+    introduce_variables(&mut document, space, style);
     document.heading("Families");
     document.table("families", rank_table(space, results.families.iter()));
     if !results.is_whole {
@@ -35,6 +37,13 @@ pub fn space(space: &Space, results: &Results, style: &Style) -> Document {
     let shown = |f: &&HeckePolynomial| style.all || (f.ell == space.p() && f.part != Part::Full);
     polynomials(&mut document, space, results.polynomials.iter().filter(shown), style);
     document
+}
+
+fn introduce_variables(document: &mut Document, space: &Space, style: &Style) {
+    document.note(style.legend(space.p()));
+    if let Some(weight) = style.weight {
+        fibre::describe(document, space, weight);
+    }
 }
 
 fn describe(space: &Space) -> String {

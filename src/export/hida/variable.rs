@@ -62,8 +62,15 @@ impl Style {
         }
     }
 
+    /// The name and the symbol of an L-series.
+    pub(super) fn l_series_names(&self, branch: u64, twist: i64) -> (String, String) {
+        let chi = if twist == 1 { String::new() } else { format!(" \\chi_{{{twist}}}") };
+        let symbol = format!("L_{{p}}(\\omega^{{{branch}}}{chi}; {})", self.two_variables());
+        (format!("L_{branch}_{twist}").replace('-', "m"), symbol)
+    }
+
     /// The variables in which [`Style::two_variable_series`] writes.
-    pub(super) fn two_variables(&self) -> &'static str {
+    fn two_variables(&self) -> &'static str {
         match (self.weight, self.variable) {
             (None, Variable::W) => "W, T",
             (None, Variable::K) => "k, s",

@@ -6,11 +6,11 @@ use plotters::prelude::*;
 
 use super::{FONT, GREY, INK, axes, centred, chart, page, whole, whole_label};
 
-/// `counts` says how many series have each λ; `None` stands for those whose digits do not show it.
+/// `counts` says how many series have each λ; `None` stands for those with none, or none that is known.
 pub fn lambda(title: &str, counts: &[(Option<u64>, u64)]) -> io::Result<String> {
     let total: u64 = counts.iter().map(|(_, count)| count).sum();
     let caption =
-        format!("{total} series. The bar ? counts those whose stored digits do not show λ.");
+        format!("{total} series. The bar ? counts those that have no λ, or none that is known.");
     let unknown = counts.iter().filter_map(|(lambda, _)| *lambda).max().map_or(0, |last| last + 1);
     let top = counts.iter().map(|(_, count)| *count).max().unwrap_or(1) as f64;
     page(title, &caption, |area| {

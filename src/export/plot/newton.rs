@@ -60,10 +60,19 @@ fn slope(a: Point, b: Point) -> String {
     }
 }
 
-pub fn newton(title: &str, variable: &str, points: &[Point]) -> io::Result<String> {
+pub fn newton(
+    title: &str,
+    subtitle: Option<&str>,
+    variable: &str,
+    points: &[Point],
+) -> io::Result<String> {
     let caption =
         "The stored terms are drawn. Hollow points and dashed sides are only lower bounds.";
     page(title, caption, |area| {
+        let area = &match subtitle {
+            Some(text) => area.titled(text, FONT.into_font().color(&GREY))?,
+            None => area.clone(),
+        };
         let width = points.last().map_or(0, |point| point.power).max(1) as f64;
         let height = points.iter().map(|point| point.valuation).max().unwrap_or(0).max(1) as f64;
         let mut chart = chart(area)
