@@ -57,17 +57,6 @@ pub(super) fn in_weight(
 }
 
 impl Presentation {
-    /// The discriminant of the algebra on the pivots, from that of F on the powers of t.
-    pub(super) fn discriminant(&self) -> Integer {
-        let (ring, rank) = (self.to_pivots.ring(), self.to_pivots.rows());
-        let (slope, modulus) = (self.minimal.derivative(), ring.modulus());
-        let slope = Matrix::from_fn(ring, 1, rank, |_, power| slope.coefficient(power));
-        let norm = slope.krylov(&Matrix::companion(ring, &self.minimal), rank).determinant();
-        let index = self.to_pivots.determinant().modulo(&modulus).inverse_mod(&modulus);
-        let index = index.expect("the powers and the pivots are both bases");
-        (if rank % 4 < 2 { norm } else { -norm } * &index * &index).modulo(&modulus)
-    }
-
     /// a_p′ / a_p on the pivots, given F_W and h_W.
     fn log_derivative(&self, minimal_w: &Polynomial, up_w: &Polynomial) -> Result<Matrix> {
         let (ring, rank) = (self.to_pivots.ring(), self.to_pivots.rows());

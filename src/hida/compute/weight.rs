@@ -218,11 +218,8 @@ impl Task<'_> {
         }
         if request.hecke_algebras {
             let (chi_part, cusp_forms, new_parts) = (self.chi_part, &cusp_forms, &new_parts);
-            let presentations = families.iter().map(|each| each.presentation.as_ref()).collect();
-            let fibres =
-                Fibres { chi_part, ordinary, localisations, cusp_forms, new_parts, presentations };
-            let algebras = fibres.algebras(digits)?;
-            for (family, algebra) in families.iter_mut().zip(algebras) {
+            let fibres = Fibres { chi_part, ordinary, localisations, cusp_forms, new_parts };
+            for (family, algebra) in families.iter_mut().zip(fibres.algebras(digits)?) {
                 family.algebra = algebra;
             }
         }

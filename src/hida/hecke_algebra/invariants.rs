@@ -24,7 +24,8 @@ pub struct HeckeAlgebra {
     pub embedding_dimension: usize,
     /// The dimension over F of the socle of T/(p, W), minus 1. It is 0 exactly when T is Gorenstein.
     pub gorenstein_defect: usize,
-    /// The determinant of the trace form on the pivots. `None` in rank one, where it is 1.
+    /// The determinant of the trace form on the pivots, where the rank exceeds the residue degree.
+    /// Elsewhere it is a unit.
     pub discriminant: Option<Series>,
     /// The first power of W with a unit coefficient in the discriminant, if the digits show one. It
     /// is 0 exactly when T is étale.

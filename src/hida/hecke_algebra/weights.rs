@@ -10,7 +10,6 @@ use crate::hida::complex_multiplication::CmField;
 use crate::hida::failure::Attempt;
 use crate::hida::families::characteristic_series::Interpolation;
 use crate::hida::families::splitting::Localisation;
-use crate::hida::l_invariants::{self, Presentation};
 use crate::hida::ordinary::module::{Operation, OrdinaryModule};
 use crate::padic::{Echelon, Matrix, Nodes, Series, class_count};
 use crate::work::Result;
@@ -21,9 +20,9 @@ pub const LEAST_NODES: u32 = 2;
 /// A family with cusp forms in one weight.
 #[derive(Default)]
 pub struct AlgebraValues {
-    /// Unless the rank is 1.
+    /// Unless the family is étale.
     pub discriminant: Option<Integer>,
-    /// At the first two nodes, unless the family is étale.
+    /// Likewise, at the first two nodes.
     table: Option<Matrix>,
     /// At the first node: each field of complex multiplication, with the rank of its new forms.
     cm_ranks: Vec<(i64, usize)>,
@@ -38,8 +37,6 @@ pub struct Fibres<'a> {
     pub cusp_forms: &'a [Echelon],
     /// In the coordinates of those.
     pub new_parts: &'a [Echelon],
-    /// Those of the étale families, if the L-invariants have needed them.
-    pub presentations: Vec<Option<&'a Presentation>>,
 }
 
 impl Fibres<'_> {
@@ -60,15 +57,7 @@ impl Fibres<'_> {
         let mut algebras = Vec::new();
         for (family, plan) in self.chi_part.families.iter().enumerate() {
             let mut values = AlgebraValues::default();
-            let cusp_basis = plan.cusp_basis.as_ref().filter(|_| plan.cuspidal_rank > 1);
-            if let Some(presentation) = cusp_basis.and(self.presentations[family]) {
-                values.discriminant = Some(presentation.discriminant());
-            } else if let Some(cusp_basis) = cusp_basis.filter(|_| plan.is_etale()) {
-                let quotient = &self.localisations[family].cuspidal;
-                let presentation =
-                    l_invariants::in_weight(self.ordinary, quotient, plan, cusp_basis, digits)?;
-                values.discriminant = Some(presentation.discriminant());
-            } else if let Some(cusp_basis) = cusp_basis {
+            if let Some(cusp_basis) = plan.cusp_basis.as_ref().filter(|_| !plan.is_etale()) {
                 let matrix = |n| self.matrix(family, n);
                 let operators = Operators::new(cusp_basis.pivots(), space.level() * p, matrix)?;
                 values.discriminant = Some(operators.discriminant(digits)?);
@@ -110,9 +99,7 @@ pub fn interpolate(
         let tables = [0, 1].map(|node| weights[node].table.as_ref().expect("it is not étale"));
         let eigenvalues = Eigenvalues::new(chi_part.residual_module(), &plan.residual)?;
         structure = LocalStructure::new(tables, &eigenvalues.of_indices(pivots)?)?;
-    }
-    if plan.cuspidal_rank > 1 {
-        let value = |node: usize, _| weights[node].discriminant.clone().expect("the rank is not 1");
+        let value = |node: usize, _| weights[node].discriminant.clone().expect("it is not étale");
         discriminant = interpolation.series(1, value, "the discriminants of the algebras")?.pop();
     }
     let cm_ranks = &weights[0].cm_ranks;
