@@ -9,17 +9,32 @@ use num_integer::Integer as _;
 use crate::arith::{divisors, gamma0_index, valuation};
 use crate::flint::{euler_phi, factor, pow_mod};
 use crate::hida::chi_part::signs_needed;
+use crate::hida::hecke_algebra::weights::LEAST_NODES;
 use crate::hida::l_series::family_lambda::terms_shown;
 use crate::hida::l_series::riemann_sums::path_count;
 use crate::hida::{Request, Space};
 use crate::padic::{Nodes, Ring, class_count};
 use crate::work::Estimate;
 
+/// What the Hecke algebras add to the time that the families alone take.
+const ALGEBRA_SHARE: f64 = 0.08;
+
 /// Usually within a factor of two. Deep congruences, above all at p = 2, cost more.
 pub fn estimate(request: &Request) -> Estimate {
     if request.validate().is_err() {
         return Estimate::default();
     }
+    let others = without_algebras(request);
+    if !request.hecke_algebras {
+        return others;
+    }
+    // They cost a share of the weights that they use, which at the least precision are their own.
+    let weights = without_algebras(&request.for_ranks(request.precision.max(LEAST_NODES)));
+    let share = ALGEBRA_SHARE + if request.precision < LEAST_NODES { 1.0 } else { 0.0 };
+    Estimate::new(others.seconds + share * weights.seconds, others.bytes.max(weights.bytes) as f64)
+}
+
+fn without_algebras(request: &Request) -> Estimate {
     let request = &request.with_their_series();
     let sizes = Sizes::of(request, f64::INFINITY);
     if request.families.is_empty() {

@@ -97,6 +97,9 @@ fn request_for(space: &Space, results: &Results) -> Request {
         let l_series =
             family.l_series.iter().flat_map(|each| &each.coordinates).map(|each| each.precision());
         request.precision = series.chain(l_series).fold(request.precision, u32::max);
+        request.hecke_algebras |= family.hecke_algebra.is_some();
+        request.precision =
+            discriminant(family).map_or(0, Series::precision).max(request.precision);
         request.hecke_primes.extend(family.polynomials.iter().map(|each| each.ell));
         request.l_series.extend(family.l_series.iter().map(|each| (each.branch, each.twist)));
         beyond_series::ask_for(family, &mut request);
@@ -108,6 +111,10 @@ fn request_for(space: &Space, results: &Results) -> Request {
     request.l_series.sort_unstable();
     request.l_series.dedup();
     request
+}
+
+fn discriminant(family: &Family) -> Option<&Series> {
+    family.hecke_algebra.as_ref()?.discriminant.as_ref()
 }
 
 struct Comparison<'a> {
@@ -147,6 +154,12 @@ impl Comparison<'_> {
             if !self.polynomials_agree(stored, ell, by_part) {
                 wrong.push(format!("the polynomials of T_{ell}"));
             }
+        }
+        let value = fresh.algebra.as_ref().and_then(|algebra| algebra.discriminant.as_ref());
+        if (discriminant(stored).zip(value))
+            .is_some_and(|(series, value)| !self.equal(series.evaluate(&self.point), value))
+        {
+            wrong.push("the discriminants of the Hecke algebra".to_owned());
         }
         if let Some(forms) = &fresh.q_expansions {
             let mut pairs = stored.q_expansions.iter().enumerate();

@@ -6,7 +6,7 @@
 
 use num_integer::Integer as _;
 
-use super::{beyond_series, family_label, functional_equation, invariants};
+use super::{beyond_series, family_label, functional_equation, hecke_algebras, invariants};
 use crate::arith::divisors;
 use crate::flint::{Integer, Polynomial, factor};
 use crate::hida::compute::exponent;
@@ -35,6 +35,7 @@ pub fn identities(space: &Space, results: &Results) -> Vec<String> {
             discriminants(space, family),
             l_invariant(space, family),
             invariants::faults(space, family),
+            hecke_algebras::faults(space, family),
             functional_equation::faults(space, family),
             beyond_series::faults(space, family),
         ];

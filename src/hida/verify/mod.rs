@@ -6,6 +6,7 @@
 mod beyond_series;
 mod fresh;
 mod functional_equation;
+mod hecke_algebras;
 mod identities;
 mod invariants;
 mod kept_basis;

@@ -2,6 +2,7 @@
 
 use super::Stage;
 use super::beyond_series::{FAMILY_IWASAWA, L_VECTORS, iwasawa, l_vector};
+use super::hecke_algebras::{self, ALGEBRA_DISCRIMINANTS, ALGEBRAS};
 use super::tables::*;
 use crate::arith::{CharacterOrbit, index_of_letters};
 use crate::hida::{
@@ -96,6 +97,12 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
     }
     for (p, row) in rows(&L_VECTORS) {
         family(&mut results, row, "family")?.l_vectors.push(l_vector(row, p)?);
+    }
+    for (_, row) in rows(&ALGEBRAS) {
+        hecke_algebras::read_invariants(family(&mut results, row, "family")?, row)?;
+    }
+    for (p, row) in rows(&ALGEBRA_DISCRIMINANTS) {
+        hecke_algebras::read_discriminant(family(&mut results, row, "family")?, row, p)?;
     }
     Ok(results)
 }

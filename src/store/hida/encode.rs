@@ -2,7 +2,7 @@
 
 use super::beyond_series::{iwasawa_row, l_vector_row};
 use super::tables::*;
-use super::{KIND, Stage};
+use super::{KIND, Stage, hecke_algebras};
 use crate::arith::letters;
 use crate::hida::{Family, HeckePolynomial, OrdinaryBasis, Ranks, Request, Results};
 use crate::padic::Series;
@@ -17,6 +17,7 @@ pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
     stages.extend(request.hecke_primes.iter().map(|&ell| Stage::CharacteristicSeries(ell)));
     stages.extend(request.q_terms.map(|_| Stage::QExpansions));
     stages.extend(request.l_invariants.then_some(Stage::LInvariants));
+    stages.extend(request.hecke_algebras.then_some(Stage::HeckeAlgebras));
     stages.extend(request.l_series.iter().map(|&(branch, twist)| Stage::LSeries(branch, twist)));
     stages.extend(request.family_iwasawa.iter().map(|&(b, twist)| Stage::FamilyIwasawa(b, twist)));
     stages.extend(request.l_vectors.iter().map(|&(branch, twist)| Stage::LVector(branch, twist)));
@@ -135,6 +136,7 @@ impl Encoder<'_> {
                 }
             }
             Stage::LInvariants => self.l_invariant(label, family),
+            Stage::HeckeAlgebras => self.rows.extend(hecke_algebras::rows(label, family)),
             Stage::LSeries(branch, twist) => self.l_series(label, branch, twist, family),
             Stage::FamilyIwasawa(b, twist) => {
                 self.rows.extend(iwasawa_row(label, family, (b, twist)))

@@ -3,6 +3,7 @@
 mod beyond_series;
 mod decode;
 mod encode;
+mod hecke_algebras;
 mod statistics;
 mod tables;
 
@@ -20,11 +21,16 @@ pub(super) static STORAGE: Storage = Storage {
     tables: tables::TABLES,
     schema: &[
         &[include_str!("../../../schema/001/hida.sql")],
-        &[include_str!("../../../schema/002/beyond_l_series.sql")],
+        &[
+            include_str!("../../../schema/002/beyond_l_series.sql"),
+            include_str!("../../../schema/002/hecke_algebras.sql"),
+            include_str!("../../../schema/002/family_overview.sql"),
+        ],
     ],
     site_tables: &[
         include_str!("../../../schema/lmfdb/hida.sql"),
         include_str!("../../../schema/lmfdb/beyond_l_series.sql"),
+        include_str!("../../../schema/lmfdb/hecke_algebras.sql"),
     ],
     definition: None,
 };
@@ -39,6 +45,7 @@ pub enum Stage {
     CharacteristicSeries(u64),
     QExpansions,
     LInvariants,
+    HeckeAlgebras,
     /// Of one branch and twist.
     LSeries(u64, i64),
     /// λ of those series, at any depth.
@@ -56,6 +63,7 @@ impl Stage {
             Self::CharacteristicSeries(_) => ("characteristic_series", 1),
             Self::QExpansions => ("q_expansions", 1),
             Self::LInvariants => ("l_invariants", 1),
+            Self::HeckeAlgebras => ("hecke_algebras", 1),
             Self::LSeries(..) => ("l_series", 1),
             Self::FamilyIwasawa(..) => ("family_iwasawa", 1),
             Self::LVector(..) => ("l_vector", 1),
@@ -86,7 +94,13 @@ impl Stage {
         let candidates = match *item.parameters.as_slice() {
             [ell] => vec![Self::CharacteristicSeries(ell.try_into().ok()?)],
             [branch, twist] => Self::of_series(branch.try_into().ok()?, twist).to_vec(),
-            _ => vec![Self::Families, Self::OrdinaryBasis, Self::QExpansions, Self::LInvariants],
+            _ => vec![
+                Self::Families,
+                Self::OrdinaryBasis,
+                Self::QExpansions,
+                Self::LInvariants,
+                Self::HeckeAlgebras,
+            ],
         };
         candidates.into_iter().find(|stage| stage.name_and_version().0 == item.stage_name())
     }
@@ -112,6 +126,7 @@ pub fn request<'a>(
             Some(Stage::CharacteristicSeries(ell)) => request.hecke_primes.push(ell),
             Some(Stage::QExpansions) => request.q_terms = Some(grade.extent.into()),
             Some(Stage::LInvariants) => request.l_invariants = true,
+            Some(Stage::HeckeAlgebras) => request.hecke_algebras = true,
             Some(Stage::LSeries(branch, twist)) => request.l_series.push((branch, twist)),
             Some(Stage::FamilyIwasawa(branch, twist)) => {
                 request.family_iwasawa.push((branch, twist))

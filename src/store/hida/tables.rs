@@ -1,6 +1,7 @@
 //! The tables of `schema/001/hida.sql`.
 
 use super::beyond_series::{FAMILY_IWASAWA, L_VECTORS};
+use super::hecke_algebras::{ALGEBRA_DISCRIMINANTS, ALGEBRAS};
 use crate::store::record::Role::{Exact, Free, Key, Proved, Residues, Series};
 use crate::store::record::Table;
 
@@ -14,6 +15,8 @@ pub const TABLES: &[&Table] = &[
     &Q_EXPANSIONS,
     &L_INVARIANTS,
     &L_INVARIANT_COORDINATES,
+    &ALGEBRAS,
+    &ALGEBRA_DISCRIMINANTS,
     &L_SERIES,
     &L_SERIES_COORDINATES,
     &FAMILY_IWASAWA,
