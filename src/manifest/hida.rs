@@ -22,6 +22,8 @@ const MAX_TWIST: i64 = 10_000;
 /// Weights and branches are reduced modulo p − 1, so this only keeps sums from overflowing.
 const MAX_RESIDUE: i64 = 1 << 60;
 
+const NO_CENTRAL_BRANCH: &str = "no branch is central in an odd weight, so it has no L-series";
+
 /// Every stage gives the families, so naming those asks for nothing more.
 const STAGES: &[&str] = &[
     "families",
@@ -30,6 +32,7 @@ const STAGES: &[&str] = &[
     "q_expansions",
     "l_invariants",
     "l_series",
+    "hecke_algebras",
 ];
 
 pub(super) const BLOCK: BlockType = BlockType {
@@ -59,11 +62,12 @@ fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<T
     let settings = Settings::of(block, skips, budget)?;
     let (mut orbits_by_level, mut tasks) = (BTreeMap::new(), Vec::new());
     for (p, levels) in &levels_by_prime {
-        let wants =
-            Arc::new(settings.wants(block, *p, levels_by_prime.len() == 1, skips, budget)?);
         let mut classes = weights.modulo(class_count(*p), block, budget)?;
         // The residues 0 and 1 are the classes with the highest labels.
         classes.sort_by_key(|&class| (class < 2, class));
+        let twists = settings.twists_at(block, *p, levels_by_prime.len() == 1, skips)?;
+        let wants_by_class =
+            settings.wants_by_class(block, (*p, &classes), &twists, skips, budget)?;
         for &level in levels {
             let orbits = match orbits_by_level.entry(level) {
                 Entry::Occupied(known) => known.into_mut(),
@@ -77,6 +81,7 @@ fn expand(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<T
                     skips.add(block.line_of("weight_class"), WRONG_PARITY, example);
                     continue;
                 };
+                let wants = &wants_by_class[&class];
                 budget.spend(Total::Targets, 1, block.line)?;
                 budget.spend(Total::Results, wants.len() as u64, block.line)?;
                 let keeps_checkpoints = settings.keep_basis;
@@ -156,7 +161,8 @@ struct Settings {
     precision: u32,
     q_terms: u32,
     hecke_bound: u64,
-    branches: Residues,
+    /// `None` for the central branches of each weight class.
+    branches: Option<Residues>,
     twists: Vec<i64>,
     keep_basis: bool,
     /// Their letters; none means the whole space.
@@ -166,11 +172,14 @@ struct Settings {
 
 impl Settings {
     fn of(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Self> {
+        let is_central = block.get("branches").and_then(Value::word).as_deref() == Some("central");
         Ok(Self {
             precision: block.integer("precision", 1..=MAX_PRECISION)?.unwrap_or(10) as u32,
             q_terms: block.integer("q_terms", 1..=MAX_Q_TERMS)?.unwrap_or(30) as u32,
             hecke_bound: block.integer("hecke_bound", 0..=MAX_HECKE_BOUND)?.unwrap_or(13) as u64,
-            branches: Residues::of(block, "branches", 0, budget)?,
+            branches: (!is_central)
+                .then(|| Residues::of(block, "branches", 0, budget))
+                .transpose()?,
             twists: twists(block, skips, budget)?,
             keep_basis: block.flag("keep_basis")?.unwrap_or(false),
             families: families(block)?,
@@ -178,12 +187,72 @@ impl Settings {
         })
     }
 
-    fn wants(
+    /// The twists of the L-series that are wanted at p.
+    fn twists_at(
         &self,
         block: &Block,
         p: u64,
         is_only_prime: bool,
         skips: &mut Skips,
+    ) -> Result<Vec<i64>> {
+        if !self.stages.contains(&"l_series") {
+            return Ok(Vec::new());
+        }
+        let line = block.line_of("twists");
+        let (wild, tame): (Vec<_>, Vec<i64>) = self.twists.iter().partition(|&d| d % p as i64 == 0);
+        if tame.is_empty() && is_only_prime {
+            return Err(Error::at(line, format!("the twist {} is not prime to p = {p}", wild[0])));
+        }
+        for twist in wild {
+            skips.add(line, "p divides the twist", || format!("p = {p}, twist {twist}"));
+        }
+        Ok(tame)
+    }
+
+    /// `classes` are residues of weights. They share their wants, unless the branches are central.
+    fn wants_by_class(
+        &self,
+        block: &Block,
+        (p, classes): (u64, &[u64]),
+        twists: &[i64],
+        skips: &mut Skips,
+        budget: &mut Budget,
+    ) -> Result<BTreeMap<u64, Arc<Wants>>> {
+        let count = class_count(p);
+        let wants = |branches: &[u64], budget: &mut Budget| -> Result<_> {
+            let size = branches.len() * self.twists.len();
+            budget.spend(Total::Candidates, size as u64, block.line_of("twists"))?;
+            self.wants(block, p, branches, twists, budget).map(Arc::new)
+        };
+        if let Some(given) = &self.branches {
+            let has_series = self.stages.contains(&"l_series");
+            let branches =
+                if has_series { given.modulo(count, block, budget)? } else { Vec::new() };
+            let shared = wants(&branches, budget)?;
+            return Ok(classes.iter().map(|&class| (class, shared.clone())).collect());
+        }
+        let mut by_class = BTreeMap::new();
+        for &class in classes {
+            let exponent = (class + count - 2) % count;
+            let mut branches = vec![exponent / 2, (exponent + count) / 2];
+            if class % 2 == 1 {
+                branches.clear();
+                let example = || format!("p = {p}, weight {}", exponent + 2);
+                skips.add(block.line_of("branches"), NO_CENTRAL_BRANCH, example);
+            }
+            let own = wants(&branches, budget)?;
+            budget.spend(Total::Candidates, own.len() as u64, block.line)?;
+            by_class.insert(class, own);
+        }
+        Ok(by_class)
+    }
+
+    fn wants(
+        &self,
+        block: &Block,
+        p: u64,
+        branches: &[u64],
+        twists: &[i64],
         budget: &mut Budget,
     ) -> Result<Wants> {
         let has = |stage| self.stages.contains(&stage);
@@ -197,26 +266,9 @@ impl Settings {
         }
         stages.extend(has("q_expansions").then_some(Stage::QExpansions));
         stages.extend(has("l_invariants").then_some(Stage::LInvariants));
-        if has("l_series") {
-            let line = block.line_of("twists");
-            let (wild, tame): (Vec<_>, Vec<i64>) =
-                self.twists.iter().partition(|&d| d % p as i64 == 0);
-            if tame.is_empty() && is_only_prime {
-                return Err(Error::at(
-                    line,
-                    format!("the twist {} is not prime to p = {p}", wild[0]),
-                ));
-            }
-            for twist in wild {
-                skips.add(line, "p divides the twist", || format!("p = {p}, twist {twist}"));
-            }
-            let branches = self.branches.modulo(class_count(p), block, budget)?;
-            budget.spend(Total::Candidates, (branches.len() * self.twists.len()) as u64, line)?;
-            stages.extend(
-                branches
-                    .iter()
-                    .flat_map(|&b| tame.iter().flat_map(move |&d| Stage::of_series(b, d))),
-            );
+        stages.extend(has("hecke_algebras").then_some(Stage::HeckeAlgebras));
+        for &branch in branches {
+            stages.extend(twists.iter().flat_map(|&twist| Stage::of_series(branch, twist)));
         }
         let wants = stages.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms)));
         if self.families.is_empty() {

@@ -22,7 +22,11 @@ impl Block {
         let Some(value) = self.get(key) else { return Ok(None) };
         let mut ranges = Vec::new();
         for entry in &value.entries(key)? {
-            let all = if matches!(key, "weight_class" | "branches") { "\"all\", " } else { "" };
+            let all = match key {
+                "weight_class" => "\"all\", ",
+                "branches" => "\"all\", \"central\", ",
+                _ => "",
+            };
             let expected = || {
                 entry
                     .expected(key, &format!("{all}an integer, a list or a range such as \"5..13\""))

@@ -41,7 +41,12 @@ pub fn hecke_algebra(space: &Space, family: &Family, part: Part) -> String {
     let start = format!(
         "{forms} is not etale over weight space, since its rank {rank} exceeds its residue degree {degree}."
     );
-    let Some(discriminant) = best_discriminant(family, part) else {
+    let best = best_discriminant(family, part);
+    let has_its_own = family.hecke_algebra.is_some() && rank == family.ranks.cuspidal;
+    if has_its_own && best.is_none_or(|each| each.lambda.is_none()) {
+        return start;
+    }
+    let Some(discriminant) = best else {
         return format!("{start} No discriminant is stored.");
     };
     let Some(lambda) = discriminant.lambda else {
@@ -112,7 +117,7 @@ fn points(count: u32) -> String {
     if count == 1 { "one point".into() } else { format!("{count} points") }
 }
 
-fn place(p: u64, root: &Approximation) -> String {
+pub fn place(p: u64, root: &Approximation) -> String {
     let point = format!("W = {} + O({p}^{})", root.value, root.precision);
     let Some(Approximation { value, precision }) = exponent_of_point(p, root) else { return point };
     let weight = (value + Integer::from(2)).modulo(&Integer::power(p, precision));

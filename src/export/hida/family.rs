@@ -1,7 +1,8 @@
 //! One family as a document.
 
 use super::{
-    Style, beyond_series, claims, describe, introduce_variables, operator, polynomials, rank_table,
+    Style, beyond_series, claims, describe, hecke_algebra, introduce_variables, operator,
+    polynomials, rank_table,
 };
 use crate::arith::letters;
 use crate::export::{Cell, Document, Expression, Grid};
@@ -74,6 +75,7 @@ impl Page<'_> {
                 }
             }
         }
+        hecke_algebra::describe(&mut self.document, self.space, self.family, self.style);
     }
 
     /// What distinguishes the coordinate on `pivot`, in a name and in a symbol.

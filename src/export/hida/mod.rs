@@ -4,6 +4,7 @@ mod beyond_series;
 mod claims;
 mod family;
 mod fibre;
+mod hecke_algebra;
 mod variable;
 
 pub use family::family;
@@ -34,6 +35,7 @@ pub fn space(space: &Space, results: &Results, style: &Style) -> Document {
     if !results.is_whole {
         document.note("Only these families are stored. Add --compute to compute the whole space.");
     }
+    hecke_algebra::table(&mut document, space, &results.families);
     let shown = |f: &&HeckePolynomial| style.all || (f.ell == space.p() && f.part != Part::Full);
     polynomials(&mut document, space, results.polynomials.iter().filter(shown), style);
     document
