@@ -1,4 +1,4 @@
--- Queries that the Datasette export offers. Each starts with "-- name: Title", then a description.
+-- Queries for `hidadb query NAME` and Datasette. Each starts with "-- name: Title", then a description.
 
 -- lambda_by_prime: λ by prime
 -- How many untwisted L-series on branch 0 have each λ. It is empty where there is none, or none is known.
@@ -118,3 +118,62 @@ CROSS JOIN classical_slopes AS s ON s.space IN (low, high) AND s.part = 'cuspida
 WHERE rest % p.ell > 0 AND numerator <= n * denominator AND 2 * numerator < (k - 2) * denominator
 GROUP BY p.ell, low, high, slope
 HAVING in_low <> in_high;
+
+-- greenberg_by_class: Greenberg's conjecture in each weight class
+-- The untwisted series of the new families of trivial character on their central branches, which
+-- branches = "central" computes, by their generic order of vanishing on the central line.
+SELECT o.p, o.weight_class, sum(l.central_order IS 0) AS order_0,
+       sum(l.central_order IS 1) AS order_1, sum(l.central_order IS NULL) AS not_proved
+FROM family_overview AS o
+JOIN l_series AS l ON l.family = o.family
+WHERE o.char_order = 1 AND o.new_rank = o.cuspidal_rank AND l.twist = 1 AND l.status = 'ok'
+  AND (2 * l.branch + 2 - o.weight_class) % max(o.p - 1, 2) = 0
+GROUP BY o.p, o.weight_class
+ORDER BY o.p, o.weight_class;
+
+-- greenberg_open: Where Greenberg's conjecture is not yet proved
+-- The same series whose digits prove neither order 0 nor order 1. A higher precision often does.
+SELECT o.family, l.branch, o.cuspidal_rank, o.residue_degree
+FROM family_overview AS o
+JOIN l_series AS l ON l.family = o.family
+WHERE o.char_order = 1 AND o.new_rank = o.cuspidal_rank AND l.twist = 1 AND l.status = 'ok'
+  AND (2 * l.branch + 2 - o.weight_class) % max(o.p - 1, 2) = 0 AND l.central_order IS NULL
+ORDER BY o.p, o.level, o.family, l.branch;
+
+-- large_lambda_without_cm: Large λ without complex multiplication
+-- Give a prime. These are its families with new forms, none with complex multiplication, and λ > 2.
+SELECT family, lambda, new_rank, residue_degree, reducible
+FROM family_overview
+WHERE p = :p AND lambda > 2 AND new_rank > 0 AND cm = 0
+ORDER BY lambda DESC, level, family;
+
+-- algebra_shapes: The shapes of the Hecke algebras
+-- How many cuspidal Hecke algebras that are not étale have each embedding dimension and defect.
+SELECT embedding_dimension, gorenstein_defect, count(*) AS families, sum(reducible) AS reducible
+FROM family_overview
+WHERE cuspidal_rank > residue_degree AND embedding_dimension IS NOT NULL
+GROUP BY embedding_dimension, gorenstein_defect
+ORDER BY embedding_dimension, gorenstein_defect;
+
+-- non_gorenstein: Hecke algebras that are not Gorenstein
+-- The smallest levels come first.
+SELECT family, cuspidal_rank, embedding_dimension, gorenstein_defect, reducible
+FROM family_overview
+WHERE gorenstein_defect > 0
+ORDER BY p * level, family;
+
+-- cm_families: Families with complex multiplication
+-- Where cm_rank is below the new rank, forms with and without it are congruent.
+SELECT o.family, h.cm_discriminants, o.cm_rank, o.new_rank, o.cuspidal_rank, o.embedding_dimension
+FROM family_overview AS o
+JOIN hecke_algebras AS h ON h.family = o.family
+WHERE o.cm = 1
+ORDER BY o.p, o.level, o.family;
+
+-- same_residual: The families with one residual representation
+-- Give a label such as 3.11.2.a.c. The change of λ with the level is the subject of Emerton, Pollack
+-- and Weston's formula.
+SELECT family, level, cuspidal_rank, new_rank, lambda
+FROM family_overview
+WHERE residual = (SELECT residual FROM hecke_algebras WHERE family = :family)
+ORDER BY level, family;

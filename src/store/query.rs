@@ -43,8 +43,9 @@ fn pour(mut statement: Statement, values: &[Cell], sink: &mut dyn Sink) -> Resul
 }
 
 impl Store {
-    /// Runs one statement that a user typed. It can change no file.
-    pub fn query(&self, sql: &str, sink: &mut dyn Sink) -> Result<()> {
+    /// Runs one statement that a user typed, with the `values` of its parameters. It can change no
+    /// file.
+    pub fn query(&self, sql: &str, values: &[Cell], sink: &mut dyn Sink) -> Result<()> {
         // ATTACH counts as reading, but creates its file.
         self.connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
         let run = |sink| {
@@ -54,7 +55,7 @@ impl Store {
                     "a query must read, as SELECT does, and not write".into(),
                 ));
             }
-            pour(statement, &[], sink).map(drop)
+            pour(statement, values, sink).map(drop)
         };
         run(sink).map_err(|error| match error {
             Error::Sqlite(error) => {

@@ -13,6 +13,7 @@ mod file_systems;
 mod forget;
 mod formats;
 mod guards;
+mod hecke_algebras;
 mod layers;
 mod overconvergent;
 #[path = "../support/pari.rs"]
@@ -23,6 +24,7 @@ mod reading;
 mod refusals;
 mod released;
 mod sandbox;
+mod saved_queries;
 mod sharing;
 mod show;
 mod single_families;

@@ -81,7 +81,11 @@ fn the_saved_queries_run_and_find_the_papers_examples() {
     let answer = |name: &str| {
         sandbox.write(
             "sql",
-            queries[name]["sql"].as_str().unwrap().replace(":family", "'11.1.2.a.b'"),
+            queries[name]["sql"]
+                .as_str()
+                .unwrap()
+                .replace(":family", "'11.1.2.a.b'")
+                .replace(":p ", "5 "),
         );
         sandbox.ok("hidadb query --db site/hida.sqlite --format csv - < sql")
     };
