@@ -12,6 +12,19 @@ use crate::work::{Result, failed};
 /// Enough to show most λ without a Riemann sum, at a small part of the usual cost.
 const LOW_PRECISION: u32 = 3;
 
+/// For a request of λ and L-vectors alone, one of low precision that usually answers it. Neither λ
+/// nor a status depends on the precision, and most spaces have no L-vector.
+pub fn first_attempt(request: &Request) -> Option<Request> {
+    let alone = Request {
+        family_iwasawa: request.family_iwasawa.clone(),
+        l_vectors: request.l_vectors.clone(),
+        ..request.for_ranks(request.precision)
+    };
+    let wider = request.with_their_series();
+    (alone == *request && wider != alone && request.precision > LOW_PRECISION)
+        .then_some(Request { precision: LOW_PRECISION, ..wider })
+}
+
 /// Answers a request whose λ or L-vectors rest on series that it does not ask for, as when a
 /// database has those already. `None` for any other request.
 pub fn without_their_series(
@@ -22,14 +35,8 @@ pub fn without_their_series(
     if wider == *request {
         return Ok(None);
     }
-    // Neither λ nor a status depends on the precision, and most spaces have no L-vector.
-    let alone = Request {
-        family_iwasawa: request.family_iwasawa.clone(),
-        l_vectors: request.l_vectors.clone(),
-        ..request.for_ranks(request.precision)
-    };
-    let low = (alone == *request && request.precision > LOW_PRECISION)
-        .then(|| compute(&Request { precision: LOW_PRECISION, ..wider.clone() }))
+    let low = first_attempt(request)
+        .map(|low| compute(&low))
         .transpose()?
         .filter(|low| low.families.iter().all(|family| family.l_vectors.is_empty()));
     let mut results = low.map_or_else(|| compute(&wider), Ok)?;

@@ -6,11 +6,12 @@
 
 use num_integer::Integer as _;
 
+use super::beyond_series::first_attempt;
 use crate::arith::{divisors, gamma0_index, valuation};
 use crate::flint::{euler_phi, factor, pow_mod};
 use crate::hida::chi_part::signs_needed;
 use crate::hida::hecke_algebra::weights::LEAST_NODES;
-use crate::hida::l_series::family_lambda::terms_shown;
+use crate::hida::l_series::family_lambda::{euler_terms, terms_shown};
 use crate::hida::l_series::riemann_sums::path_count;
 use crate::hida::{Request, Space};
 use crate::padic::{Nodes, Ring, class_count};
@@ -35,7 +36,9 @@ pub fn estimate(request: &Request) -> Estimate {
 }
 
 fn without_algebras(request: &Request) -> Estimate {
-    let request = &request.with_their_series();
+    // L-vectors are common for p ≤ 3 alone, and only they need a second attempt.
+    let attempt = first_attempt(request).filter(|_| request.space.p() > 3);
+    let request = &attempt.unwrap_or_else(|| request.with_their_series());
     let sizes = Sizes::of(request, f64::INFINITY);
     if request.families.is_empty() {
         return Estimate::new(sizes.seconds(), sizes.bytes());
@@ -72,9 +75,11 @@ fn local_degree(space: &Space) -> u64 {
 /// that a family needs them. For p = 2 and 3 congruences make λ large.
 fn riemann_terms(request: &Request) -> f64 {
     let (p, shown) = (request.space.p(), terms_shown(request.space.p(), request.precision));
-    let layer = u64::from(shown).checked_ilog(p).map_or(0, |below| below + 1);
     let odds = if p <= 3 { 1 } else { p.saturating_pow(shown / 2) };
     let of_series = |&(_, twist): &(u64, i64)| {
+        // Modulo 2 a twist only removes Euler factors, which add to λ.
+        let added = if p == 2 { euler_terms(p, twist.unsigned_abs()) } else { 0 };
+        let layer = added.max(shown.into()).checked_ilog(p).map_or(0, |below| below + 1);
         let paths = path_count(p, twist, layer);
         paths as f64 * path_length(paths) / odds as f64
     };

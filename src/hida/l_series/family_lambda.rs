@@ -93,8 +93,8 @@ pub fn from_sums(
 }
 
 /// The most that Euler factors at the primes l of `level` add to λ: twice the power of p in
-/// log_γ ⟨l⟩ for each (Greenberg and Vatsal).
-fn euler_terms(p: u64, level: u64) -> u64 {
+/// log_γ ⟨l⟩ for each. It only guides the search, and its estimate.
+pub fn euler_terms(p: u64, level: u64) -> u64 {
     let share = |(ell, _): (u64, u32)| {
         let power = Integer::from(ell).pow_mod(&class_count(p).into(), &Integer::power(p, 64));
         let depth = (power - Integer::ONE).valuation(p).unwrap_or(64);
