@@ -29,6 +29,8 @@ mod hecke;
 
 mod newforms;
 
+mod fields;
+
 mod q_expansions;
 
 // What a result will cost, and what it must satisfy.
@@ -38,11 +40,13 @@ mod results;
 #[cfg(test)]
 mod tests;
 
+pub use fields::exact::ExactNewform;
 pub use hecke::polynomials::HeckePolynomials;
 pub use newforms::embeddings::EmbeddedNewform;
 pub use newforms::newform::Newform;
 pub use space::{Part, Space};
 
+pub(crate) use fields::exact::MAX_FIELD_DEGREE;
 pub(crate) use label::Label;
 pub(crate) use results::{Results, Traces};
 pub(crate) use space::{MAX_LEVEL, MAX_PRIME, MAX_TERMS, MAX_WEIGHT};

@@ -40,6 +40,32 @@ impl Polynomial {
         Self::written_by(|out| unsafe { sys::fmpz_poly_rem(out, self.raw(), divisor.raw()) })
     }
 
+    /// The inverse modulo a `monic` polynomial of higher degree, times an integer, and that integer;
+    /// `None` if the two have a common root.
+    pub(crate) fn scaled_inverse(&self, monic: &Self) -> Option<(Self, Integer)> {
+        assert!(monic.is_monic(), "the modulus must be monic");
+        assert!((1..monic.degree()).contains(&self.degree()), "it is constant, or not reduced");
+        // FLINT takes only primitive polynomials.
+        let (content, mut resultant) = (self.content(), Integer::ZERO);
+        let primitive = Self::written_by(|out| unsafe {
+            sys::fmpz_poly_scalar_divexact_fmpz(out, self.raw(), content.raw());
+        });
+        let mut cofactor = Self::new(&[]);
+        let inverse = Self::written_by(|out| {
+            resultant = Integer::written_by(|scale| unsafe {
+                sys::fmpz_poly_xgcd(scale, cofactor.raw_mut(), out, monic.raw(), primitive.raw());
+            });
+        });
+        if resultant.is_zero() {
+            return None;
+        }
+        let common = inverse.content().gcd(&resultant);
+        let inverse = Self::written_by(|out| unsafe {
+            sys::fmpz_poly_scalar_divexact_fmpz(out, inverse.raw(), common.raw());
+        });
+        Some((inverse, resultant.div_rem(&common).0 * content))
+    }
+
     /// The greatest common divisor of the coefficients.
     pub(crate) fn content(&self) -> Integer {
         Integer::written_by(|out| unsafe { sys::fmpz_poly_content(out, self.raw()) })

@@ -46,6 +46,11 @@ impl Tower<'_> {
         factors.into_iter().map(orbit).collect()
     }
 
+    /// Of θ on an orbit.
+    pub fn minimal_polynomial(&self, generator: &Generator, orbit: &Orbit) -> Result<Polynomial> {
+        orbit.minimal.clone().map_or_else(|| self.on_new(&generator.operator), Ok)
+    }
+
     /// For each orbit, the traces to Q of a_n θ^j, by n below `terms` and then by j below `powers`.
     /// In place of a_0, which is zero, stands ζ.
     pub fn traces(

@@ -40,7 +40,7 @@ impl Newform {
         check_terms(terms)?;
         let (tower, p) = (Tower::new(self.space(), stop)?, ring.p());
         let operator = &self.generator.operator;
-        let minimal = self.orbit.minimal.clone().map_or_else(|| tower.on_new(operator), Ok)?;
+        let minimal = tower.minimal_polynomial(&self.generator, &self.orbit)?;
         // Roots differ by digit `loss` + 1, and so does one of the elements that make up θ.
         let simple = integral_roots(&minimal, p, 1, stop)?;
         let Some(loss) = simple.iter().map(|root| root.loss).max() else { return Ok(Vec::new()) };

@@ -22,8 +22,8 @@ pub struct Newform {
     space: Space,
     position: usize,
     traces: Vec<Integer>,
-    pub(super) generator: Generator,
-    pub(super) orbit: Orbit,
+    pub(in crate::classical) generator: Generator,
+    pub(in crate::classical) orbit: Orbit,
 }
 
 impl Newform {
