@@ -62,6 +62,20 @@ SELECT f.label, f.space, s.level, s.weight, f.dim,
 FROM classical_newforms AS f
 CROSS JOIN classical_dimensions AS s ON s.label = f.space;
 
+CREATE TEMP VIEW cf_newform_fields (
+  -- The coefficient fields Q(a) and exact q-expansions of the newforms of dimension up to 20. The
+  -- numbers are text, which holds fractions and any number of digits.
+  -- Key: label
+  label,       -- text: the LMFDB's label
+  space,       -- text: the label of the space
+  dim,         -- integer: the degree over Q of the coefficient field
+  field_poly,  -- text[]: the monic minimal polynomial of a, from the constant term on
+  coefficients -- text[]: for each of a_1, a_2, …, its coordinates on 1, a, a^2, …
+) AS
+SELECT f.label, f.space, f.dim, e.polynomial, e.coefficients
+FROM classical_fields AS e
+CROSS JOIN classical_newforms AS f ON f.label = e.newform;
+
 CREATE TEMP VIEW cf_long_polynomials (
   -- The polynomials of cf_hecke_polynomials with a coefficient of over 131072 digits.
   -- Key: space, part, ell

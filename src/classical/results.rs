@@ -3,7 +3,7 @@
 use super::hecke::tower::{Operator, Tower};
 use super::multimodular::field::Field;
 use super::symbols::manin::Manin;
-use super::{HeckePolynomials, Newform, Part, Space};
+use super::{ExactNewform, HeckePolynomials, MAX_FIELD_DEGREE, Newform, Part, Space};
 use crate::arith::letters;
 use crate::flint::Integer;
 use crate::work::{Result, Stop};
@@ -17,6 +17,8 @@ pub(crate) struct Results {
     /// By increasing prime.
     pub(crate) polynomials: Vec<(u64, HeckePolynomials)>,
     pub(crate) newforms: Option<Vec<Traces>>,
+    /// The newforms of small dimension, with their labels.
+    pub(crate) fields: Option<Vec<(String, ExactNewform)>>,
 }
 
 /// A newform orbit by its traces.
@@ -73,7 +75,22 @@ impl Results {
                 "Maeda's conjecture is marked as proved, but there are several orbits".to_owned(),
             );
         }
+        faults.extend(self.faults_of_fields(space));
         faults
+    }
+
+    fn faults_of_fields(&self, space: &Space) -> Vec<String> {
+        let (Some(forms), Some(fields)) = (&self.newforms, &self.fields) else { return Vec::new() };
+        let small = forms.iter().filter(|form| form.dimension <= MAX_FIELD_DEGREE);
+        let stored = fields.iter().map(|(label, exact)| (label, exact.polynomial.degree()));
+        if !stored.eq(small.clone().map(|form| (&form.label, form.dimension))) {
+            return vec!["the coefficient fields do not match the newforms".to_owned()];
+        }
+        let fault = |(form, (label, exact)): (&Traces, &(String, ExactNewform))| {
+            let fault = exact.fault(space, &form.traces, &self.polynomials)?;
+            Some(format!("{label} is wrong: {fault}"))
+        };
+        small.zip(fields).filter_map(fault).collect()
     }
 }
 

@@ -20,6 +20,7 @@ pub(super) const BLOCK: BlockType = BlockType {
         Key::new("primes", &[]),
         Key::new("q_terms", &[]),
         Key::new("newforms", &[]),
+        Key::new("newform_fields", &[]),
     ],
     expand,
 };
@@ -61,7 +62,10 @@ fn wants(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<[Arc<W
     let q_terms = block.integer("q_terms", 1..=MAX_Q_TERMS)?.unwrap_or(30) as u32;
     let mut stages = vec![Stage::Dimensions];
     stages.extend(primes(block, skips, budget)?.into_iter().map(Stage::Polynomials));
-    stages.extend(block.flag("newforms")?.unwrap_or(true).then_some(Stage::Newforms));
+    let newforms = block.flag("newforms")?.unwrap_or(true);
+    let fields = block.flag("newform_fields")?.unwrap_or(true);
+    stages.extend(newforms.then_some(Stage::Newforms));
+    stages.extend((newforms && fields).then_some(Stage::Fields));
     Ok([None, Some(&Stage::Maeda)].map(|maeda| {
         let all = stages.iter().chain(maeda);
         Arc::new(all.map(|stage| (stage.item(), stage.grade(q_terms))).collect())

@@ -1,8 +1,10 @@
 //! A classical space as a target, and as a witness for Hida families.
 
+use std::cell::OnceCell;
+
 use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
-use crate::classical::{Part, Space, Traces};
+use crate::classical::{MAX_FIELD_DEGREE, Newform, Part, Space, Traces};
 use crate::hida;
 use crate::padic::class_count;
 use crate::store::classical::{self as records, KIND, Stage, decode};
@@ -17,7 +19,7 @@ const WITNESS_SECONDS: f64 = 0.5;
 fn stages(wants: &Wants) -> Vec<(Stage, u32)> {
     let stages = wants.iter().filter_map(|(item, grade)| Some((Stage::of(item)?, grade.extent)));
     let mut stages: Vec<_> = stages.collect();
-    stages.sort_by_key(|&(stage, _)| stage == Stage::Newforms);
+    stages.sort_by_key(|&(stage, _)| (stage.is_of_newforms(), stage == Stage::Fields));
     stages
 }
 
@@ -31,7 +33,8 @@ impl Target for Space {
             Stage::Polynomials(ell) => self.check_polynomials(ell).err(),
             Stage::Maeda => self.check_size().err(),
             Stage::Newforms if self.dimension(Part::New) > 0 => self.check_size().err(),
-            Stage::Newforms | Stage::Dimensions => None,
+            Stage::Fields if may_have_fields(self) => self.check_size().err(),
+            Stage::Newforms | Stage::Fields | Stage::Dimensions => None,
         })
     }
 
@@ -45,6 +48,11 @@ impl Target for Space {
             Stage::Newforms if self.check_size().is_ok() && self.dimension(Part::New) > 0 => {
                 (self.newform_seconds(terms), self.bytes(None))
             }
+            Stage::Fields if self.check_size().is_ok() && may_have_fields(self) => {
+                let Estimate { seconds, bytes } = self.field_cost(terms);
+                let is_shared = wants.contains_key(&Stage::Newforms.item());
+                (seconds + if is_shared { 0.0 } else { self.newform_seconds(terms) }, bytes)
+            }
             _ => (2e-4, 0),
         };
         stages(wants)
@@ -56,9 +64,10 @@ impl Target for Space {
 
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
         let (stop, mut outcome) = (&|| context.should_stop(), Ok(()));
+        let newforms = OnceCell::new();
         for (done, (stage, terms)) in stages(wants).into_iter().enumerate() {
             context.progress(done, wants.len());
-            match record(self, stage, terms, stop) {
+            match record(self, stage, terms, &newforms, stop) {
                 Ok(record) => context.save(&[record])?,
                 Err(Error::Stopped) => return Err(Failure::Stopped),
                 // One stage that is too large need not cost the others.
@@ -69,7 +78,23 @@ impl Target for Space {
     }
 }
 
-fn record(space: &Space, stage: Stage, terms: u32, stop: Stop) -> Result<Record, Error> {
+/// The field of a newform holds that of its character.
+fn may_have_fields(space: &Space) -> bool {
+    space.dimension(Part::New) > 0 && space.degree() <= MAX_FIELD_DEGREE
+}
+
+/// The first stage that needs the newforms leaves them in `found` for the next.
+fn record(
+    space: &Space,
+    stage: Stage,
+    terms: u32,
+    found: &OnceCell<Result<Vec<Newform>, Error>>,
+    stop: Stop,
+) -> Result<Record, Error> {
+    let newforms = || {
+        let forms = found.get_or_init(|| space.newforms(terms as usize, stop));
+        forms.as_deref().map_err(Error::clone)
+    };
     Ok(match stage {
         Stage::Dimensions => records::dimensions(space),
         Stage::Maeda => records::maeda(space, space.proves_maeda(stop)?),
@@ -77,9 +102,18 @@ fn record(space: &Space, stage: Stage, terms: u32, stop: Stop) -> Result<Record,
             records::polynomials(space, ell, &space.hecke_polynomials(ell, stop)?)
         }
         Stage::Newforms => {
-            let forms = space.newforms(terms as usize, stop)?;
-            records::newforms(space, &forms.iter().map(Traces::of).collect::<Vec<_>>(), terms)
+            records::newforms(space, &newforms()?.iter().map(Traces::of).collect::<Vec<_>>(), terms)
         }
+        Stage::Fields if !may_have_fields(space) => records::fields(space, &[], terms),
+        Stage::Fields => match space.exact_newforms(newforms()?, terms as usize, stop) {
+            Err(Error::Invalid(why)) => {
+                return Err(Error::Invalid(format!(
+                    "for the exact q-expansions, {why}; lower `q_terms`, or set \
+                     `newform_fields = false`"
+                )));
+            }
+            exact => records::fields(space, &exact?, terms),
+        },
     })
 }
 
@@ -99,13 +133,20 @@ pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
     derived.extend(
         results.polynomials.iter().map(|(ell, all)| records::polynomials(&space, *ell, all)),
     );
-    let newforms = records.iter().find(|record| record.header.item == Stage::Newforms.item());
-    if let (Some(record), Some(forms)) = (newforms, &results.newforms) {
+    let stored = |stage: Stage| records.iter().find(|record| record.header.item == stage.item());
+    if let (Some(record), Some(forms)) = (stored(Stage::Newforms), &results.newforms) {
         let terms = forms.first().map_or(record.header.grade.extent, |f| f.traces.len() as u32);
         derived.push(records::newforms(&space, forms, terms));
     }
+    if let (Some(record), Some(forms)) = (stored(Stage::Fields), &results.fields) {
+        let first = forms.first().map(|(_, exact)| exact.coefficients.len() as u32);
+        derived.push(records::fields(&space, forms, first.unwrap_or(record.header.grade.extent)));
+        if results.newforms.is_none() {
+            faults.push("it has coefficient fields, but its newforms are missing".to_owned());
+        }
+    }
     faults.extend(departures(records, &derived, DERIVED));
-    if !records.iter().any(|record| record.header.item == Stage::Dimensions.item()) {
+    if stored(Stage::Dimensions).is_none() {
         faults.push("its dimensions are missing".to_owned());
     }
     for (ell, polynomials) in results.polynomials.iter().filter(|_| depth == Depth::Fresh) {

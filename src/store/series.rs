@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::Result;
 use super::record::Row;
-use crate::flint::Integer;
+use crate::flint::{Fraction, Integer};
 use crate::padic::{Series, TwoVariableSeries};
 
 /// A value that one cell holds as nested arrays of integers.
@@ -42,6 +42,20 @@ impl Json for Integer {
 
     fn read(value: &Value, _: u64) -> Option<Self> {
         value.as_i64().map(Self::from).or_else(|| value.as_str()?.parse().ok())
+    }
+}
+
+impl Json for Fraction {
+    fn write(&self, out: &mut String) {
+        if *self.denominator() == Integer::ONE {
+            return self.numerator().write(out);
+        }
+        write!(out, "\"{self}\"").expect("a string accepts any text");
+    }
+
+    fn read(value: &Value, _: u64) -> Option<Self> {
+        let small = value.as_i64().map(|small| Self::from(Integer::from(small)));
+        small.or_else(|| value.as_str()?.parse().ok())
     }
 }
 

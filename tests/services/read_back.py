@@ -72,6 +72,7 @@ def other_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
     polynomials = list(site.cf_hecke_polynomials.search({}))
     long_polynomials = {h["label"]: h["coefficients"] for h in site.cf_long_polynomials.search({})}
     long_traces = {f["label"]: f["traces"] for f in site.cf_long_traces.search({})}
+    fields = list(site.cf_newform_fields.search({}))
     series, functions = list(site.oc_series.search({})), list(site.trl_series.search({}))
     return {
         "space, part, ell, x_power, coeff FROM classical_polynomial_terms": [
@@ -88,6 +89,15 @@ def other_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
             (f["label"], n, str(trace))
             for f in site.cf_newforms.search({})
             for n, trace in enumerate(f["traces"] or long_traces[f["label"]], 1)
+        ],
+        "newform, power, coeff FROM newform_field_terms": [
+            (f["label"], *term) for f in fields for term in enumerate(f["field_poly"])
+        ],
+        "newform, n, power, coeff FROM newform_terms": [
+            (f["label"], n, *term)
+            for f in fields
+            for n, coordinates in enumerate(f["coefficients"], 1)
+            for term in enumerate(coordinates)
         ],
         "p, weight, t_power, coeff, prec FROM fredholm_terms": [
             (s["p"], s["weight"], power, str(c), s["prec"])

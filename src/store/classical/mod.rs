@@ -3,7 +3,7 @@
 mod records;
 mod tables;
 
-pub use records::{decode, dimensions, maeda, newforms, polynomials};
+pub use records::{decode, dimensions, fields, maeda, newforms, polynomials};
 
 use super::record::Storage;
 use super::{Grade, Item, Result, Store};
@@ -13,7 +13,10 @@ pub const KIND: &str = "classical";
 pub(super) static STORAGE: Storage = Storage {
     name: KIND,
     tables: tables::TABLES,
-    schema: &[&[include_str!("../../../schema/001/classical.sql")]],
+    schema: &[
+        &[include_str!("../../../schema/001/classical.sql")],
+        &[include_str!("../../../schema/002/newform_fields.sql")],
+    ],
     site_tables: &[include_str!("../../../schema/lmfdb/classical.sql")],
     definition: None,
 };
@@ -26,6 +29,8 @@ pub enum Stage {
     /// The polynomials and slopes of one prime.
     Polynomials(u64),
     Newforms,
+    /// The coefficient fields and exact q-expansions of the newforms.
+    Fields,
 }
 
 impl Stage {
@@ -36,6 +41,7 @@ impl Stage {
             Self::Maeda => ("maeda", 1),
             Self::Polynomials(_) => ("polynomials", 1),
             Self::Newforms => ("newforms", 1),
+            Self::Fields => ("newform_fields", 1),
         }
     }
 
@@ -47,13 +53,18 @@ impl Stage {
     pub fn of(item: &Item) -> Option<Self> {
         let prime = item.parameters.first().map(|&ell| Self::Polynomials(ell.unsigned_abs()));
         let mut candidates =
-            prime.into_iter().chain([Self::Dimensions, Self::Maeda, Self::Newforms]);
+            prime.into_iter().chain([Self::Dimensions, Self::Maeda, Self::Newforms, Self::Fields]);
         candidates.find(|stage| stage.item() == *item)
+    }
+
+    /// Whether it needs the newforms of the space.
+    pub fn is_of_newforms(self) -> bool {
+        matches!(self, Self::Newforms | Self::Fields)
     }
 
     /// The grade that this program gives the stage. `q_terms` matters to newforms alone.
     pub fn grade(self, q_terms: u32) -> Grade {
-        let extent = if self == Self::Newforms { q_terms } else { 0 };
+        let extent = if self.is_of_newforms() { q_terms } else { 0 };
         Grade { version: self.name_and_version().1, precision: 0, extent }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::tables::*;
 use super::{KIND, Stage};
-use crate::classical::{HeckePolynomials, Part, Results, Space, Traces};
-use crate::flint::{Integer, Polynomial};
+use crate::classical::{ExactNewform, HeckePolynomials, Part, Results, Space, Traces};
+use crate::flint::{Fraction, Integer, Polynomial};
 use crate::padic::{Slope, slopes};
 use crate::store::record::{Row, Table, row};
 use crate::store::series::Json;
@@ -62,6 +62,14 @@ pub fn newforms(space: &Space, forms: &[Traces], q_terms: u32) -> Record {
     record(space, Stage::Newforms, q_terms, forms.iter().map(row).collect())
 }
 
+pub fn fields(space: &Space, forms: &[(String, ExactNewform)], q_terms: u32) -> Record {
+    let row = |(label, exact): &(String, ExactNewform)| {
+        let polynomial = exact.polynomial.coefficients().to_vec().to_json();
+        row!(FIELDS, &label[..], polynomial, exact.coefficients.to_json())
+    };
+    record(space, Stage::Fields, q_terms, forms.iter().map(row).collect())
+}
+
 /// What some records of one space hold.
 pub fn decode(records: &[Record]) -> Result<Results> {
     let mut results = Results::default();
@@ -77,7 +85,10 @@ pub fn decode(records: &[Record]) -> Result<Results> {
                     let row =
                         rows(&POLYNOMIALS).find(|row| *row.cell("part") == part.name().into());
                     let missing = || format!("{} lacks a part", record.header);
-                    monic(row.ok_or_else(|| crate::store::Error::Damaged(missing()))?)
+                    monic(
+                        row.ok_or_else(|| crate::store::Error::Damaged(missing()))?,
+                        "coefficients",
+                    )
                 };
                 let parts = [on(Part::Full)?, on(Part::Cuspidal)?, on(Part::New)?];
                 results.polynomials.push((ell, HeckePolynomials::new(parts)));
@@ -85,15 +96,18 @@ pub fn decode(records: &[Record]) -> Result<Results> {
             Some(Stage::Newforms) => {
                 results.newforms = Some(rows(&NEWFORMS).map(traces).collect::<Result<_>>()?);
             }
+            Some(Stage::Fields) => {
+                results.fields = Some(rows(&FIELDS).map(exact).collect::<Result<_>>()?);
+            }
             Some(Stage::Dimensions) | None => {}
         }
     }
     Ok(results)
 }
 
-fn monic(row: &Row) -> Result<Polynomial> {
-    let polynomial = Polynomial::new(&row.json::<Vec<Integer>>("coefficients", 0)?);
-    polynomial.is_monic().then_some(polynomial).ok_or_else(|| row.damaged("coefficients"))
+fn monic(row: &Row, column: &str) -> Result<Polynomial> {
+    let polynomial = Polynomial::new(&row.json::<Vec<Integer>>(column, 0)?);
+    polynomial.is_monic().then_some(polynomial).ok_or_else(|| row.damaged(column))
 }
 
 fn traces(row: &Row) -> Result<Traces> {
@@ -102,4 +116,13 @@ fn traces(row: &Row) -> Result<Traces> {
         dimension: row.get("dim")?,
         traces: row.json("traces", 0)?,
     })
+}
+
+fn exact(row: &Row) -> Result<(String, ExactNewform)> {
+    let polynomial = monic(row, "polynomial")?;
+    let coefficients: Vec<Vec<Fraction>> = row.json("coefficients", 0)?;
+    if coefficients.iter().any(|coordinates| coordinates.len() != polynomial.degree()) {
+        return Err(row.damaged("coefficients"));
+    }
+    Ok((row.get("newform")?, ExactNewform { polynomial, coefficients }))
 }

@@ -1,9 +1,9 @@
-//! The tables of `schema/001/classical.sql`.
+//! The tables of `schema/001/classical.sql` and `schema/002/newform_fields.sql`.
 
 use crate::store::record::Role::{Exact, Key, Proved};
 use crate::store::record::Table;
 
-pub const TABLES: &[&Table] = &[&DIMENSIONS, &MAEDA, &POLYNOMIALS, &SLOPES, &NEWFORMS];
+pub const TABLES: &[&Table] = &[&DIMENSIONS, &MAEDA, &POLYNOMIALS, &SLOPES, &NEWFORMS, &FIELDS];
 
 pub static DIMENSIONS: Table = Table {
     name: "classical_dimensions",
@@ -45,4 +45,9 @@ pub static SLOPES: Table = Table {
 pub static NEWFORMS: Table = Table {
     name: "classical_newforms",
     columns: &[("label", Key), ("space", Exact), ("dim", Exact), ("traces", Exact)],
+};
+
+pub static FIELDS: Table = Table {
+    name: "classical_fields",
+    columns: &[("newform", Key), ("polynomial", Exact), ("coefficients", Exact)],
 };
