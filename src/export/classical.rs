@@ -1,9 +1,13 @@
 //! A classical space or a newform as a document.
 
+use std::sync::Arc;
+
 use super::{Cell, Document, Expression, Grid};
 use crate::arith::CharacterOrbit;
-use crate::classical::{HeckePolynomials, Part, Results, Space, Traces};
-use crate::flint::Integer;
+use crate::classical::{
+    ExactNewform, HeckePolynomials, MAX_FIELD_DEGREE, Part, Results, Space, Traces,
+};
+use crate::flint::{Fraction, Integer};
 use crate::padic::{Slope, slopes};
 
 /// A polynomial with more bits than this, some forty lines, is shown only on request.
@@ -127,21 +131,83 @@ fn hecke(document: &mut Document, space: &Space, ell: u64, each: &HeckePolynomia
     }
 }
 
-pub fn newform(space: &Space, form: &Traces, families: &[String]) -> Document {
+/// How much of a newform's q-expansion a document holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// The terms that fit on a page.
+    Page,
+    All,
+    /// All, under the same names for a rational form as for any other.
+    ForPrograms,
+}
+
+/// `field` is missing where it is not stored.
+pub fn newform(
+    space: &Space,
+    form: &Traces,
+    field: Option<&ExactNewform>,
+    families: &[String],
+    detail: Detail,
+) -> Document {
     let mut document = Document::new(&form.label, None);
     document.heading(format!("Newform {}", form.label));
-    let (field, symbol) = match form.dimension {
+    let (coefficients, symbol) = match form.dimension {
         1 => ("Its coefficients are rational.".to_owned(), "f"),
         degree => (format!("Its coefficient field has degree {degree}."), "\\mathrm{Tr}(f)"),
     };
-    document.note(format!("{} {field}", describe(space)));
-    let coefficients = [Expression::exact(0)].into_iter().chain(exact(&form.traces));
-    document.value("trace_form", symbol, Expression::Series("q", coefficients.collect()));
+    let lack = match (form.dimension, field) {
+        (1, _) | (_, Some(_)) => String::new(),
+        (..=MAX_FIELD_DEGREE, None) => {
+            " Only the traces are stored; --compute adds the rest.".into()
+        }
+        _ => format!(" Only the traces are computed above degree {MAX_FIELD_DEGREE}."),
+    };
+    document.note(format!("{} {coefficients}{lack}", describe(space)));
+    if let Some(field) = field.filter(|_| form.dimension > 1 || detail == Detail::ForPrograms) {
+        q_expansion(&mut document, field, detail);
+    }
+    let traces = [Expression::exact(0)].into_iter().chain(exact(&form.traces));
+    document.value("trace_form", symbol, Expression::Series("q", traces.collect()));
     list_families(&mut document, families);
     if !families.is_empty() {
         document.note(format!("It lies in these stored Hida families: {}.", families.join(", ")));
     }
     document
+}
+
+/// The field, the first coefficient that is not rational, and the series.
+fn q_expansion(document: &mut Document, form: &ExactNewform, detail: Detail) {
+    let (minimal, degree) = (Arc::new(form.polynomial.clone()), form.polynomial.degree());
+    let generator = if minimal.coefficients() == [1, 0, 1].map(Integer::from) { "i" } else { "a" };
+    let element = |coordinates: &Vec<Fraction>| match &coordinates[..] {
+        [rational] => Expression::Exact(rational.clone()),
+        all => {
+            Expression::Algebraic { generator, minimal: minimal.clone(), coordinates: all.to_vec() }
+        }
+    };
+    let mut bits = 0;
+    let fits = |coordinates: &&Vec<Fraction>| {
+        let length = |c: &Fraction| c.numerator().bits() + c.denominator().bits();
+        bits += coordinates.iter().map(length).sum::<u64>();
+        detail != Detail::Page || bits <= SHOWN_BITS
+    };
+    let shown: Vec<_> = form.coefficients.iter().take_while(fits).collect();
+
+    if degree > 1 {
+        document.note(format!("It is Q({generator}), for a root {generator} of the polynomial g."));
+    }
+    let polynomial = Expression::Polynomial("x", exact(minimal.coefficients()).collect());
+    document.value("field_poly", "g", polynomial);
+    let is_irrational = |a: &&Vec<Fraction>| a.iter().skip(1).any(|c| !c.numerator().is_zero());
+    if let Some(at) = shown.iter().position(is_irrational) {
+        document.value(format!("a_{}", at + 1), format!("a_{{{}}}", at + 1), element(shown[at]));
+    }
+    let zero = vec![Fraction::from(Integer::ZERO); degree];
+    let series = [&zero].into_iter().chain(shown.iter().copied()).map(element);
+    document.value("F", "f", Expression::Series("q", series.collect()));
+    if shown.len() < form.coefficients.len() {
+        document.note("The later coefficients are long; --all shows them.");
+    }
 }
 
 /// Says in which `families` of the prime p, and of its own tame level, a newform lies.

@@ -1,7 +1,9 @@
 //! What `show` says about an object, before a format is chosen.
 
+use std::sync::Arc;
+
 use super::{Cell, Grid};
-use crate::flint::{Fraction, Integer};
+use crate::flint::{Fraction, Integer, Polynomial};
 use crate::padic::{Approximation, Number};
 
 /// A value with its precision. The coefficients of one series are all of one shape.
@@ -15,6 +17,13 @@ pub enum Expression {
     Series(&'static str, Vec<Expression>),
     /// From the constant term to the leading one.
     Polynomial(&'static str, Vec<Expression>),
+    /// An element of a number field, by its coordinates on all the powers of the generator that
+    /// are below the degree.
+    Algebraic {
+        generator: &'static str,
+        minimal: Arc<Polynomial>,
+        coordinates: Vec<Fraction>,
+    },
 }
 
 impl Expression {

@@ -15,6 +15,7 @@ mod formats;
 mod guards;
 mod hecke_algebras;
 mod layers;
+mod newform_fields;
 mod overconvergent;
 #[path = "../support/pari.rs"]
 mod pari;

@@ -6,6 +6,7 @@ use super::{Error, Lookup, Result};
 use crate::classical::{Label, Newform, Space};
 use crate::cli::duration;
 use crate::cli::progress::Meter;
+use crate::export::classical::Detail;
 use crate::export::{self, Document};
 use crate::flint::is_prime;
 use crate::hida::{self, Request, ResidualForms};
@@ -55,7 +56,14 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
         None => usage(format!("{space} has no newforms")),
     })?;
     let families = Store::read_or_empty(lookup.database)?.families_of(&label)?;
-    Ok(Some(export::classical::newform(&space, form, &families)))
+    let field = results.fields.iter().flatten().find(|(owner, _)| *owner == label);
+    let detail = match (lookup.by_name, lookup.all) {
+        (true, _) => Detail::ForPrograms,
+        (false, true) => Detail::All,
+        (false, false) => Detail::Page,
+    };
+    let field = field.map(|(_, exact)| exact);
+    Ok(Some(export::classical::newform(&space, form, field, &families, detail)))
 }
 
 fn manifest(space: &Space) -> String {

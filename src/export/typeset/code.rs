@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::lines::{FILE_WIDTH, remark};
 use crate::export::Cell;
 use crate::export::document::{Document, Entry, Expression};
-use crate::flint::{Fraction, Integer};
+use crate::flint::{Fraction, Integer, Polynomial};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Language {
@@ -75,7 +75,7 @@ pub fn write(document: &Document, language: Language) -> String {
     }
     let precision = writer.precision;
     let base = match (language, document.p) {
-        (Language::Gp, _) => return format!("{GP_VARIABLES}{body}"),
+        (Language::Gp, _) => return format!("{GP_VARIABLES}{}{body}", writer.rings.concat()),
         (Language::Sage, Some(p)) => format!("Qp({p}, {precision})"),
         (Language::Sage, None) => "QQ".into(),
         (Language::Magma, Some(p)) => format!("pAdicField({p} : Precision := {precision})"),
@@ -88,6 +88,9 @@ fn is_zero(value: &Expression) -> bool {
     match value {
         Expression::Exact(number) | Expression::Padic(number, _) => number.numerator().is_zero(),
         Expression::Series(_, all) | Expression::Polynomial(_, all) => all.iter().all(is_zero),
+        Expression::Algebraic { coordinates, .. } => {
+            coordinates.iter().all(|number| number.numerator().is_zero())
+        }
     }
 }
 
@@ -117,6 +120,16 @@ impl Writer {
                     Language::Magma => format!("K!{value} + O(K!{p}^{digits})"),
                 };
             }
+            Expression::Algebraic { generator, minimal, coordinates } => {
+                let (field, language) = (self.number_field(generator, minimal), self.language);
+                let list: Vec<_> = coordinates.iter().map(|each| language.rational(each)).collect();
+                let list = list.join(", ");
+                return match language {
+                    Language::Gp => format!("Mod(Polrev([{list}], '{generator}), {field})"),
+                    Language::Sage => format!("{field}([{list}])"),
+                    Language::Magma => format!("{field}![K | {list}]"),
+                };
+            }
             Expression::Series(variable, coefficients) => (variable, coefficients, true),
             Expression::Polynomial(variable, coefficients) => (variable, coefficients, false),
         };
@@ -139,6 +152,28 @@ impl Writer {
         }
     }
 
+    /// The name of the field, such as `K_a`, which in PARI is that of its polynomial. It is defined
+    /// on first use.
+    fn number_field(&mut self, generator: &str, minimal: &Polynomial) -> String {
+        let name = format!("K_{generator}");
+        if self.known.insert(name.clone()) {
+            let list: Vec<_> = minimal.coefficients().iter().map(Integer::to_string).collect();
+            let list = list.join(", ");
+            self.rings.push(match self.language {
+                Language::Gp => format!("{name} = Polrev([{list}], '{generator});\n"),
+                Language::Sage => {
+                    format!(
+                        "{name} = NumberField(PolynomialRing(K, 'x')([{list}]), '{generator}')\n"
+                    )
+                }
+                Language::Magma => {
+                    format!("{name}<{generator}> := NumberField(Polynomial([K | {list}]));\n")
+                }
+            });
+        }
+        name
+    }
+
     fn base_ring(&mut self, coefficients: &[Expression]) -> String {
         let typical = coefficients.iter().find(|each| !matches!(each, Expression::Exact(_)));
         typical.map_or_else(|| "K".into(), |each| self.ring(each))
@@ -149,11 +184,14 @@ impl Writer {
         let (constructor, variable, coefficients) = match value {
             Expression::Series(variable, all) => ("PowerSeriesRing", variable, all),
             Expression::Polynomial(variable, all) => ("PolynomialRing", variable, all),
+            Expression::Algebraic { generator, minimal, .. } => {
+                return self.number_field(generator, minimal);
+            }
             _ => return "K".into(),
         };
         let base = self.base_ring(coefficients);
         let name = format!("{base}_{variable}");
-        if self.known.insert(name.clone()) {
+        if self.language != Language::Gp && self.known.insert(name.clone()) {
             self.rings.push(match self.language {
                 Language::Magma => format!("{name}<{variable}> := {constructor}({base});\n"),
                 _ => format!("{name} = {constructor}({base}, '{variable}')\n"),

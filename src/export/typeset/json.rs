@@ -34,5 +34,9 @@ fn expression(value: &Expression) -> Value {
         Expression::Polynomial(variable, all) => {
             json!({ "variable": variable, "coefficients": list(all) })
         }
+        Expression::Algebraic { generator, coordinates, .. } => {
+            let coordinates: Vec<_> = coordinates.iter().map(ToString::to_string).collect();
+            json!({ "generator": generator, "coordinates": coordinates })
+        }
     }
 }

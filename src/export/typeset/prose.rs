@@ -91,6 +91,10 @@ impl Style {
             Expression::Polynomial(variable, coefficients) => {
                 self.monomials(variable, coefficients).rev().collect()
             }
+            Expression::Algebraic { generator, coordinates, .. } => {
+                let exact: Vec<_> = coordinates.iter().cloned().map(Expression::Exact).collect();
+                self.monomials(generator, &exact).rev().collect()
+            }
         }
     }
 
@@ -100,15 +104,17 @@ impl Style {
         coefficients: &[Expression],
     ) -> impl DoubleEndedIterator<Item = String> {
         coefficients.iter().enumerate().filter_map(move |(exponent, coefficient)| {
-            let (sum, power) =
-                (join(self.terms(coefficient), BREAK), self.power(variable, exponent as i64));
+            let terms = self.terms(coefficient);
+            let is_bare = terms.len() == 1
+                && matches!(coefficient, Expression::Exact(_) | Expression::Algebraic { .. });
+            let (sum, power) = (join(terms, BREAK), self.power(variable, exponent as i64));
             let times = if self.latex { "\\," } else { "*" };
-            Some(match (coefficient, sum.as_str()) {
+            Some(match (is_bare, sum.as_str()) {
                 (_, "0") => return None,
                 (_, "1") => power,
-                (Expression::Exact(_), _) if exponent == 0 => sum,
-                (Expression::Exact(_), "-1") => format!("-{power}"),
-                (Expression::Exact(_), _) => format!("{sum}{times}{power}"),
+                (true, _) if exponent == 0 => sum,
+                (true, "-1") => format!("-{power}"),
+                (true, _) => format!("{sum}{times}{power}"),
                 _ if exponent == 0 => format!("({sum})"),
                 _ => format!("({sum}){times}{power}"),
             })
