@@ -179,3 +179,21 @@ fn a_bad_block_or_a_huge_space_says_why() {
         query(&sandbox, "SELECT weight, cuspidal_dim, maeda FROM classical_spaces ORDER BY weight");
     assert_eq!(rows, ["2,0,", "14,0,", "400,33,1"]);
 }
+
+/// Most of their forms are old, and many are twists of each other, so their orbits come from the
+/// trace form. The last two have characters, of orders 2 and 4.
+#[test]
+fn the_newforms_of_smooth_levels_are_paris() {
+    let oracle = std::fs::read_to_string(in_repository("src/classical/tests/oracle.gp")).unwrap();
+    for (level, weight, index) in [(1200, 2, 1), (180, 8, 1), (720, 2, 289), (400, 3, 257)] {
+        let sandbox = Sandbox::after_run(&format!(
+            "[[classical]]\nlevel = {level}\nweight = {weight}\ncharacter = \"{level}.{index}\"\n\
+             primes = []\n"
+        ));
+        let traces = "SELECT group_concat(trace, ' ' ORDER BY n) FROM newform_traces
+            GROUP BY newform ORDER BY length(newform), newform";
+        let expected =
+            crate::pari::gp(&format!("{oracle}\nnewforms({level}, {weight}, {index}, 30)"));
+        assert_eq!(query(&sandbox, traces), expected, "{level}.{weight}");
+    }
+}

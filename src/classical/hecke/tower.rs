@@ -220,16 +220,20 @@ impl<'a> Tower<'a> {
 
 impl Module<'_> {
     fn matrix(&self, operator: &Operator, place: &Place) -> Result<Matrix> {
-        let mut sum: Option<Matrix> = None;
-        for &(ell, weight) in &operator.terms {
-            let hecke = match self {
-                Self::Symbols(symbols) => symbols.hecke(ell)?,
-                Self::LevelOne(miller) => miller.hecke(ell)?,
-            };
-            let term = if weight == 1 { hecke } else { hecke.scale(&weight.into()) };
-            sum = Some(if let Some(sum) = sum { sum.add(&term) } else { term });
-        }
-        let sum = sum.expect("an operator has a term");
+        let sum = match self {
+            Self::Symbols(symbols) => symbols.hecke(&operator.terms)?,
+            Self::LevelOne(miller) => {
+                let term = |&(ell, weight): &(u64, u64)| {
+                    let hecke = miller.hecke(ell)?;
+                    Ok(if weight == 1 { hecke } else { hecke.scale(&weight.into()) })
+                };
+                let terms: Vec<Matrix> = operator.terms.iter().map(term).collect::<Result<_>>()?;
+                terms
+                    .into_iter()
+                    .reduce(|sum, term| sum.add(&term))
+                    .expect("an operator has a term")
+            }
+        };
         Ok(match place.field.mul(operator.shift, place.zeta) {
             0 => sum,
             shift => sum.add(&Matrix::identity(sum.ring(), sum.rows()).scale(&shift.into())),

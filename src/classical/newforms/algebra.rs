@@ -6,8 +6,11 @@
 //! costs one image T_l x, and no matrix.
 
 use std::iter::once;
+use std::sync::Arc;
 
-use crate::arith::{primes_up_to, scramble};
+use super::memo::Memo;
+use crate::arith::{divisors, primes_up_to, scramble};
+use crate::classical::Space;
 use crate::classical::hecke::tower::{Action, Module, NewSpace, Operator, Tower};
 use crate::classical::multimodular::field::{Field, Place, words};
 use crate::classical::symbols::path_sums::PathSums;
@@ -27,6 +30,9 @@ pub struct Generator {
     pub operator: Operator,
     /// x is the sum of the symbols [Y^(k − 2), coset].
     cosets: Vec<usize>,
+    /// Whether no simpler operator was passed over untried.
+    pub is_simplest: bool,
+    memo: Arc<Memo>,
 }
 
 /// The algebra at one place.
@@ -49,10 +55,25 @@ pub struct Expansions<'a> {
 }
 
 impl Generator {
-    pub fn find(tower: &Tower, new_space: &NewSpace) -> Result<Self> {
+    /// Where to start the search. In weight 2, a level with many divisors has many rational forms
+    /// and twists, which the simple operators do not tell apart. The rule fits the attempts that
+    /// such levels take, and a wrong guess costs only time.
+    pub fn first_attempt(space: &Space, level: u64) -> u64 {
+        match (space.weight(), space.degree(), divisors(level).len() as u64) {
+            (2, 1, count @ 15..) => (count / 5).min(11),
+            _ => 0,
+        }
+    }
+
+    /// The operators T_n below this are those in θ, and those of the usual 30 traces.
+    pub fn usual_terms(&self) -> usize {
+        self.operator.terms.iter().map(|&(ell, _)| ell as usize + 1).fold(31, usize::max)
+    }
+
+    pub fn find(tower: &Tower, new_space: &NewSpace, first_attempt: u64) -> Result<Self> {
         let (level, primes) = (new_space.level, &tower.primes);
         let good = primes_up_to(u64::MAX).filter(|&ell| !tower.space.level().is_multiple_of(ell));
-        for (attempt, field) in (0..OPERATOR_ATTEMPTS).zip(primes.fields()) {
+        for (attempt, field) in (first_attempt..OPERATOR_ATTEMPTS).zip(primes.fields()) {
             // Large weights tell many small integers apart, and many primes tell twists apart.
             let range = 3_u64.pow(attempt.min(14) as u32);
             let weight = |ell: u64| 1 + scramble(attempt << 32 | ell) % range;
@@ -61,53 +82,71 @@ impl Generator {
                 terms: good.clone().take(count as usize).map(|ell| (ell, weight(ell))).collect(),
                 shift: if primes.ring.degree() > 1 { weight(0) - 1 + attempt } else { 0 },
             };
-            if separates(tower, level, &operator, field)? {
-                return Self::with_symbol(tower, new_space, operator, field);
+            let places: Vec<_> = primes.places(field).collect();
+            if let Some(action) = separating(tower, level, &operator, &places)? {
+                let numerators = numerator_map(&action, field);
+                let cosets = cyclic_symbol(tower, new_space, &action, &numerators, field)?;
+                let is_simplest = first_attempt == 0;
+                let found = Self { level, operator, cosets, is_simplest, memo: Arc::default() };
+                // All that follows starts with the first prime, and finds this in the memo.
+                if let Some(place) = places.last().filter(|_| attempt == first_attempt) {
+                    let expansions = Expansions::new(tower, &found, found.usual_terms())?;
+                    expansions.algebra(action, &numerators, place)?;
+                }
+                return Ok(found);
             }
         }
         Err(failed("a combination of Hecke operators tells the newforms apart"))
     }
-
-    /// From weight 3 on the first choice works, since a newform's L-function is not zero at k − 1.
-    fn with_symbol(
-        tower: &Tower,
-        new_space: &NewSpace,
-        operator: Operator,
-        field: Field,
-    ) -> Result<Self> {
-        let place = tower.primes.places(field).next().expect("the degree is positive");
-        let (_, action) = tower.climb(new_space.level, &operator, &place)?;
-        let numerators = numerator_map(&action, field);
-        let count = new_space.manin.as_ref().map_or(1, |manin| manin.representatives.len()) as u64;
-        for attempt in 0..SYMBOL_ATTEMPTS {
-            let coset = |i: u64| (scramble(attempt << 32 | i) % count) as usize;
-            let cosets = match attempt {
-                0 => vec![0],
-                // On a rational newform a sum of n symbols is an integer of size about √n, and a
-                // level may have hundreds of such forms.
-                _ => (0..1 << (attempt / 6).min(14)).map(coset).collect(),
-            };
-            let symbol = images(&action.module, &cosets, &[1], None, tower)?;
-            let first = field.polynomial(&words(&symbol.mul(&numerators), 0));
-            if first.inverse_mod(&action.new).is_some() {
-                return Ok(Self { level: new_space.level, operator, cosets });
-            }
-        }
-        Err(failed("some symbol has a component in every newform"))
-    }
 }
 
-/// Eigenvalues that are distinct modulo q are distinct.
-fn separates(tower: &Tower, level: u64, operator: &Operator, field: Field) -> Result<bool> {
-    let mut conjugates = Vec::new();
-    for place in tower.primes.places(field) {
-        let (_, Action { new, rest, .. }) = tower.climb(level, operator, &place)?;
-        if !new.is_squarefree() || new.gcd(&rest).degree() > 0 {
-            return Ok(false);
+/// The action at the last of the `places` of one prime, if the operator tells the newforms apart
+/// from each other and from all else. Eigenvalues that are distinct modulo q are distinct.
+fn separating<'p>(
+    tower: &'p Tower,
+    level: u64,
+    operator: &Operator,
+    places: &'p [Place],
+) -> Result<Option<Action<'p>>> {
+    let (mut conjugates, mut last) = (Vec::new(), None);
+    for place in places {
+        // Two at once would double the memory.
+        drop(last.take());
+        let (_, action) = tower.climb(level, operator, place)?;
+        if !action.new.is_squarefree() || action.new.gcd(&action.rest).degree() > 0 {
+            return Ok(None);
         }
-        conjugates.push(new);
+        conjugates.push(action.new.clone());
+        last = Some(action);
     }
-    Ok(field.product(&conjugates).is_squarefree())
+    Ok(last.filter(|_| places[0].field.product(&conjugates).is_squarefree()))
+}
+
+/// The cosets of a symbol that has a component in every newform. From weight 3 on the first choice
+/// works, since a newform's L-function is not zero at k − 1.
+fn cyclic_symbol(
+    tower: &Tower,
+    new_space: &NewSpace,
+    action: &Action,
+    numerators: &Matrix,
+    field: Field,
+) -> Result<Vec<usize>> {
+    let count = new_space.manin.as_ref().map_or(1, |manin| manin.representatives.len()) as u64;
+    for attempt in 0..SYMBOL_ATTEMPTS {
+        let coset = |i: u64| (scramble(attempt << 32 | i) % count) as usize;
+        let cosets = match attempt {
+            0 => vec![0],
+            // On a rational newform a sum of n symbols is an integer of size about √n, and a
+            // level may have hundreds of such forms.
+            _ => (0..1 << (attempt / 6).min(14)).map(coset).collect(),
+        };
+        let symbol = images(&action.module, &cosets, &[1], None, tower)?;
+        let first = field.polynomial(&words(&symbol.mul(numerators), 0));
+        if first.inverse_mod(&action.new).is_some() {
+            return Ok(cosets);
+        }
+    }
+    Err(failed("some symbol has a component in every newform"))
 }
 
 /// Takes the symbol t x to the coefficients of N_t.
@@ -164,10 +203,20 @@ impl<'a> Expansions<'a> {
 
     /// `None` at an unlucky place.
     pub fn at(&self, place: &Place) -> Result<Option<Algebra>> {
-        let (Generator { level, operator, cosets }, field) = (self.generator, place.field);
+        let Generator { level, operator, memo, .. } = self.generator;
+        if let Some((modulus, hecke)) = memo.get(place, self.prime_factors.len()) {
+            return Ok(Some(Algebra { modulus, hecke }));
+        }
         let (_, action) = self.tower.climb(*level, operator, place)?;
+        let numerators = numerator_map(&action, place.field);
+        self.algebra(action, &numerators, place)
+    }
+
+    /// From the action of θ at `place`, and its [`numerator_map`].
+    fn algebra(&self, action: Action, map: &Matrix, place: &Place) -> Result<Option<Algebra>> {
+        let (Generator { level, cosets, memo, .. }, field) = (self.generator, place.field);
         let images = images(&action.module, cosets, &self.indices, self.sums.as_ref(), self.tower)?;
-        let (numerators, modulus) = (images.mul(&numerator_map(&action, field)), action.new);
+        let (numerators, modulus) = (images.mul(map), action.new);
         let numerator = |position: usize| field.polynomial(&words(&numerators, position));
         let Some(inverse) = numerator(0).inverse_mod(&modulus) else { return Ok(None) };
 
@@ -189,6 +238,7 @@ impl<'a> Expansions<'a> {
             hecke.push(next);
         }
         let hecke = field.matrix(hecke.len(), modulus.degree(), |n, i| hecke[n].coefficient(i));
+        memo.keep(place, &modulus, &hecke);
         Ok(Some(Algebra { modulus, hecke }))
     }
 }

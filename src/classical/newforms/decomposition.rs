@@ -38,7 +38,7 @@ impl Tower<'_> {
             let dimension = self.space.rational_dimension(Part::New);
             return Ok(vec![Orbit { dimension, minimal: None }]);
         }
-        let factors = factor(self.on_new(&generator.operator)?, self.primes.stop)?;
+        let factors = factor(self.on_new_of(generator)?, self.primes.stop)?;
         let orbit = |(minimal, multiplicity): (Polynomial, usize)| {
             ensure(multiplicity == 1, "the generator has distinct eigenvalues")?;
             Ok(Orbit { dimension: minimal.degree(), minimal: Some(minimal) })
@@ -48,7 +48,11 @@ impl Tower<'_> {
 
     /// Of θ on an orbit.
     pub fn minimal_polynomial(&self, generator: &Generator, orbit: &Orbit) -> Result<Polynomial> {
-        orbit.minimal.clone().map_or_else(|| self.on_new(&generator.operator), Ok)
+        orbit.minimal.clone().map_or_else(|| self.on_new_of(generator), Ok)
+    }
+
+    fn on_new_of(&self, generator: &Generator) -> Result<Polynomial> {
+        self.on_new_by_gram(generator)?.map_or_else(|| self.on_new(&generator.operator), Ok)
     }
 
     /// For each orbit, the traces to Q of a_n θ^j, by n below `terms` and then by j below `powers`.

@@ -38,6 +38,10 @@ impl Newform {
     /// ```
     pub fn embeddings(&self, ring: Ring, terms: usize, stop: Stop) -> Result<Vec<EmbeddedNewform>> {
         check_terms(terms)?;
+        // The primes in θ name and order the embeddings, and stored results go by that order.
+        if self.dimension() > 1 && !self.generator.is_simplest {
+            return self.with_simplest_generator(stop)?.embeddings(ring, terms, stop);
+        }
         let (tower, p) = (Tower::new(self.space(), stop)?, ring.p());
         let operator = &self.generator.operator;
         let minimal = tower.minimal_polynomial(&self.generator, &self.orbit)?;

@@ -3,5 +3,7 @@
 pub mod algebra;
 mod decomposition;
 pub mod embeddings;
+mod gram;
+mod memo;
 pub mod newform;
 mod ordinary;

@@ -62,20 +62,29 @@ impl Newform {
     pub fn traces(&self) -> &[Integer] {
         &self.traces
     }
+
+    /// The same orbit, by the simplest θ that serves.
+    pub(super) fn with_simplest_generator(&self, stop: Stop) -> Result<Self> {
+        Ok(self.space.newforms_from(0, 1, stop)?.swap_remove(self.position))
+    }
 }
 
 impl Space {
     /// The newform orbits, each with `count` traces, in the LMFDB's order: by the traces of a_1,
     /// a_2, …, as far as it takes to break every tie.
     pub fn newforms(&self, count: usize, stop: Stop) -> Result<Vec<Newform>> {
+        self.newforms_from(Generator::first_attempt(self, self.level()), count, stop)
+    }
+
+    fn newforms_from(&self, first_attempt: u64, count: usize, stop: Stop) -> Result<Vec<Newform>> {
         check_terms(count)?;
         if self.dimension(Part::New) == 0 {
             return Ok(Vec::new());
         }
         check_result_size(count + 1, self.coefficient_bits(count))?;
         let tower = Tower::new(self, stop)?;
-        let generator =
-            Generator::find(&tower, tower.new_spaces.last().expect("there are newforms"))?;
+        let top = tower.new_spaces.last().expect("there are newforms");
+        let generator = Generator::find(&tower, top, first_attempt)?;
         let (orbits, mut last) = (tower.orbits(&generator)?, count.max(1));
         let sorted = loop {
             let traces = tower.traces(&generator, &orbits, last + 1, 1)?;

@@ -89,7 +89,8 @@ impl Space {
 impl Tower<'_> {
     /// A basis over Q(χ) of the newforms of a new space.
     fn new_basis(&self, new_space: &NewSpace, terms: usize) -> Result<Vec<Expansion>> {
-        let generator = Generator::find(self, new_space)?;
+        let first_attempt = Generator::first_attempt(self.space, new_space.level);
+        let generator = Generator::find(self, new_space, first_attempt)?;
         let pivots = self.pivots(new_space, &generator)?;
         let (size, last) = (new_space.new_dimension, pivots[pivots.len() - 1]);
         let expansions = Expansions::new(self, &generator, terms.max(last + 1))?;
