@@ -10,6 +10,7 @@ use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::{Pid, getppid};
 use signal_hook::consts::{SIGCHLD, SIGINT, SIGTERM};
@@ -49,6 +50,10 @@ pub fn delegate(database: &Path, can_be_repeated: bool) -> Result<Option<u8>> {
     let mut command = Command::new(program);
     command.arg0(arguments.next().unwrap_or_default()).args(arguments);
     command.env(VARIABLE, format!("{} {nanoseconds}", std::process::id()));
+    if getrlimit(Resource::RLIMIT_AS).is_ok_and(|(limit, _)| limit != RLIM_INFINITY) {
+        // The C library reserves 64 MB of addresses for each thread, and `ulimit -v` counts them.
+        command.env("MALLOC_ARENA_MAX", "1");
+    }
     let (mut signals, mut is_stopping) = (Signals::new([SIGINT, SIGTERM, SIGCHLD])?, false);
     loop {
         let started = SystemTime::now();

@@ -129,6 +129,7 @@ fn a_limit_on_the_process_bounds_the_memory_that_is_planned() {
         assert!(sandbox.cell("SELECT reason FROM failures").contains("it needs about"));
     }
     assert_eq!(sandbox.cell("SELECT label FROM spaces"), "5.1.2.a");
+    sandbox.ok("sed -i s/2003/601/ pipeline.toml; ulimit -v 400000; hidadb run --jobs 2");
 }
 
 #[test]
