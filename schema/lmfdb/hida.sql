@@ -20,7 +20,8 @@ CREATE TEMP VIEW hf_spaces (
 ) AS
 SELECT label, p, level, weight_class, char_orbit_label, char_order, conrey_index, prec, rank,
        cuspidal_rank, eisenstein_rank, new_rank,
-       (SELECT count(*) FROM hida_families WHERE space = s.label)
+       (SELECT iif(total(cuspidal_rank + eisenstein_rank) = s.rank, count(*), NULL)
+        FROM hida_families WHERE space = s.label)
 FROM spaces AS s;
 
 CREATE TEMP VIEW hf_families (

@@ -121,7 +121,7 @@ fn record_death(
     say(format!("{} failed: {reason}", labels(&targets)));
     let (store, failed) = (Store::write(database, || false)?, Outcome::Failed(reason));
     let seconds = started.elapsed().unwrap_or_default().as_secs_f64();
-    targets.iter().try_for_each(|target| store.end_attempt(target, &failed, seconds))?;
+    targets.iter().try_for_each(|target| store.end_attempt(target, &failed, seconds, false))?;
     store.end_run(&run, &failed, seconds)?;
     Ok(true)
 }

@@ -57,7 +57,7 @@ impl Crew {
         let outcome = self.compute(job, &context);
         lock(&self.running).retain(|other| !Arc::ptr_eq(other, &context));
         let seconds = context.started.elapsed().as_secs_f64();
-        self.writer.with(|store| store.end_attempt(&job.id, &outcome, seconds))?;
+        self.writer.with(|store| store.end_attempt(&job.id, &outcome, seconds, job.is_of_parts))?;
         let (label, expected_seconds) = (job.id.label.clone(), job.cost.seconds);
         let finished = Event::Finished { label, outcome, seconds, expected_seconds };
         self.events.send(finished).map_err(|_| Failure::Stopped)

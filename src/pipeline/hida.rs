@@ -1,7 +1,7 @@
 //! A space of Hida families as a target.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
@@ -9,7 +9,7 @@ use crate::arith::index_of_letters;
 use crate::hida::{self, Request, Results, Space, verify};
 use crate::store::hida::{KIND, Stage, decode, encode, parse_label, request};
 use crate::store::{self, DERIVED, Record, TARGET_PART, TargetId, departures};
-use crate::work::Estimate;
+use crate::work::{Error, Estimate};
 
 impl Target for Space {
     fn id(&self) -> TargetId {
@@ -21,12 +21,19 @@ impl Target for Space {
     }
 
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
-        for request in requests(self, wants) {
-            let results =
-                hida::compute(&request, &context.observer(Stage::OrdinaryBasis.version()))?;
-            context.save(&encode(&request, &results))?;
+        let (observer, mut refusal) = (context.observer(Stage::OrdinaryBasis.version()), None);
+        let mut queue = VecDeque::from(requests(self, wants));
+        while let Some(mut request) = queue.pop_front() {
+            match hida::compute(&request, &observer) {
+                // The last letter names no family, which must not hold back the others.
+                Err(error @ Error::Invalid(_)) if request.families.pop().is_some() => {
+                    refusal = Some(error);
+                    queue.extend((!request.families.is_empty()).then_some(request));
+                }
+                results => context.save(&encode(&request, &results?))?,
+            }
         }
-        Ok(())
+        refusal.map_or(Ok(()), |error| Err(error.into()))
     }
 }
 

@@ -64,7 +64,7 @@ impl Target for Links {
 /// `tasks`, with those that link the families and the newforms among them and in `store`.
 pub fn with_links(mut tasks: Vec<Task>, store: Option<&Store>) -> store::Result<Vec<Task>> {
     tasks.retain(|task| task.target.id().kind != links::KIND);
-    let mut ids: Vec<_> = tasks.iter().map(|task| task.target.id()).collect();
+    let ids: Vec<_> = tasks.iter().map(|task| task.target.id()).collect();
     let named = ids.iter().zip(&tasks).filter(|(id, task)| {
         id.kind == store::classical::KIND && task.wants.contains_key(&Stage::Newforms.item())
     });
@@ -73,9 +73,13 @@ pub fn with_links(mut tasks: Vec<Task>, store: Option<&Store>) -> store::Result<
     if newforms.is_empty() {
         return Ok(tasks);
     }
-    ids.extend(store.map(Store::targets).transpose()?.into_iter().flatten());
-    let families: BTreeSet<_> =
-        ids.iter().filter(|id| id.kind == store::hida::KIND).map(|id| &id.label[..]).collect();
+    // Links need all families of a space modulo p, which is what single families are spared.
+    let whole = ids
+        .iter()
+        .zip(&tasks)
+        .filter(|(id, task)| id.kind == store::hida::KIND && !task.wants_only_parts());
+    let mut families: BTreeSet<_> = whole.map(|(id, _)| id.label.clone()).collect();
+    families.extend(store.map(Store::whole_spaces).transpose()?.into_iter().flatten());
 
     // Reading a character costs more than reading a level, so that waits until the level fits.
     let level_of = |label: &str, at: usize| label.split('.').nth(at)?.parse::<u64>().ok();
@@ -84,7 +88,7 @@ pub fn with_links(mut tasks: Vec<Task>, store: Option<&Store>) -> store::Result<
         labels_by_level.entry(level_of(label, 0)).or_default().push(label);
     }
     let mut spaces_by_level = BTreeMap::new();
-    for label in families {
+    for label in &families {
         let (Some(p @ 2..), Some(tame @ 1..)) = (level_of(label, 0), level_of(label, 1)) else {
             continue;
         };

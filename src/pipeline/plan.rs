@@ -12,6 +12,8 @@ pub struct Job {
     pub id: TargetId,
     pub task: Task,
     pub cost: Estimate,
+    /// Whether only parts of the target were asked for.
+    pub is_of_parts: bool,
 }
 
 impl Job {
@@ -39,7 +41,7 @@ impl Plan {
     pub fn new(tasks: Vec<Task>, store: &Store) -> store::Result<Self> {
         let mut plan = Self { jobs: Vec::new(), versions: BTreeMap::new() };
         for mut task in tasks {
-            let id = task.target.id();
+            let (id, is_of_parts) = (task.target.id(), task.wants_only_parts());
             task.target.check_stored(store)?;
             for (item, grade) in task.wants.iter() {
                 plan.versions.insert(format!("{}.{}", id.kind, item.stage_name()), grade.version);
@@ -57,7 +59,7 @@ impl Plan {
                 true => Estimate::default(),
                 false => task.target.cost(&task.wants),
             };
-            plan.jobs.push(Job { id, task, cost });
+            plan.jobs.push(Job { id, task, cost, is_of_parts });
         }
         Ok(plan)
     }

@@ -46,7 +46,7 @@ pub fn run(
     let (done, mut jobs): (Vec<_>, Vec<_>) = plan.jobs.into_iter().partition(Job::is_done);
     let suspects = store.unfinished_attempts()?;
     for job in done.iter().filter(|job| suspects.contains(&job.id)) {
-        store.end_attempt(&job.id, &Outcome::Done, 0.0)?;
+        store.end_attempt(&job.id, &Outcome::Done, 0.0, job.is_of_parts)?;
     }
     let given_up = store.failed_since(limits.began)?;
     let failed = jobs.extract_if(.., |job| given_up.contains(&job.id)).count();

@@ -47,6 +47,11 @@ pub struct Task {
 }
 
 impl Task {
+    /// Whether it asks for single families, say, and for nothing of their whole space.
+    pub fn wants_only_parts(&self) -> bool {
+        self.wants.keys().all(|item| item.part().is_some())
+    }
+
     /// Adds what another mention of the same target asks for.
     pub fn absorb(&mut self, other: &Task) {
         self.keeps_checkpoints |= other.keeps_checkpoints;

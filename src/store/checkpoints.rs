@@ -91,9 +91,11 @@ impl Store {
     }
 
     /// Drops those that are not kept for good.
-    pub fn drop_checkpoints(&self, target: &TargetId) -> Result<()> {
-        let sql = "DELETE FROM checkpoints WHERE (kind, target) = (?, ?) AND NOT kept";
-        self.connection.prepare_cached(sql)?.execute([&target.kind, &target.label])?;
+    pub(super) fn drop_checkpoints(&self, target: &TargetId, only_transient: bool) -> Result<()> {
+        let sql = "DELETE FROM checkpoints WHERE (kind, target) = (?, ?) AND NOT kept
+                   AND (NOT ? OR instr(name, ?))";
+        let values = params![target.kind, target.label, only_transient, TRANSIENT];
+        self.connection.prepare_cached(sql)?.execute(values)?;
         Ok(())
     }
 }

@@ -56,6 +56,8 @@ impl Store {
                     is_better &= replaces(&theirs, &self.load(known)?)?;
                 }
                 if is_better {
+                    overlapping(&ours, &entry.header.item)
+                        .try_for_each(|old| self.remove_entry(old))?;
                     self.put(&theirs)?;
                 }
                 *(if is_better { &mut merged.taken } else { &mut merged.known }) += 1;
@@ -116,6 +118,8 @@ fn replaces(theirs: &Record, ours: &Record) -> Result<bool> {
         Finding::Different(place) if new.version == old.version => conflict(format!(
             "conflicts with the stored result, which is the first of the two: {place}"
         )),
+        _ if is_whole(ours) && theirs.is_part_without_digits() => Ok(false),
+        _ if is_whole(theirs) && ours.is_part_without_digits() => Ok(true),
         _ if old.covers(new) && (is_whole(ours) || !is_whole(theirs)) => Ok(false),
         _ if new.covers(old) && (is_whole(theirs) || !is_whole(ours)) => Ok(true),
         _ => conflict(format!(

@@ -36,6 +36,9 @@ impl Store {
     }
 
     /// Opens a view of the database as it is now, which later writes do not change.
+    ///
+    /// This reads the file outside SQLite too, and closing it cancels all of the process's locks on
+    /// it. So another `Store` of the same file must not be used afterwards.
     pub fn read(path: &Path) -> Result<Self> {
         Self::open_to_read(path).map_err(naming(path, Error::BeingWritten))
     }

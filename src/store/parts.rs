@@ -3,6 +3,7 @@
 //! A part has the same rows as the whole, so a database holds either the whole result or some of
 //! its parts. The whole replaces the parts once it is as good as each of them.
 
+use super::record::Role;
 use super::{Header, Item, Record};
 
 const SEPARATOR: &str = " of ";
@@ -38,6 +39,13 @@ impl Item {
 }
 
 impl Record {
+    /// Whether it is a part that a higher precision could not change, such as a family's ranks.
+    pub(super) fn is_part_without_digits(&self) -> bool {
+        let mut roles = self.rows.iter().flat_map(|row| row.table.columns).map(|&(_, role)| role);
+        self.header.item.part().is_some()
+            && !roles.any(|role| matches!(role, Role::Series | Role::Residues(_) | Role::Proved))
+    }
+
     /// One part of a whole result. Every table has the label of its row's owner in its first column.
     pub fn part(&self, part: &str) -> Self {
         let label = &self.header.target.label;

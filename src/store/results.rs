@@ -157,6 +157,10 @@ impl Store {
         Ok(count)
     }
 
+    pub(super) fn remove_entry(&self, entry: &Entry) -> Result<()> {
+        self.remove(&entry.header.target.kind, entry.id)
+    }
+
     fn remove(&self, kind: &str, id: i64) -> Result<()> {
         for table in tables_of(kind) {
             let sql = format!("DELETE FROM {} WHERE result = ?", table.name);

@@ -74,7 +74,14 @@ impl Store {
         Ok(())
     }
 
-    pub fn end_attempt(&self, target: &TargetId, outcome: &Outcome, seconds: f64) -> Result<()> {
+    /// An attempt at parts of a target leaves the checkpoints of the whole alone.
+    pub fn end_attempt(
+        &self,
+        target: &TargetId,
+        outcome: &Outcome,
+        seconds: f64,
+        of_parts: bool,
+    ) -> Result<()> {
         let transaction = self.connection.unchecked_transaction()?;
         let reason = if let Outcome::Failed(reason) = outcome { Some(reason) } else { None };
         let mut update = self.connection.prepare_cached(
@@ -83,7 +90,7 @@ impl Store {
         )?;
         update.execute(params![outcome.name(), seconds, reason, target.kind, target.label])?;
         if *outcome == Outcome::Done {
-            self.drop_checkpoints(target)?;
+            self.drop_checkpoints(target, of_parts)?;
         }
         Ok(transaction.commit()?)
     }

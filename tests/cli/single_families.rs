@@ -86,3 +86,29 @@ fn a_family_that_does_not_exist_is_named() {
         sandbox.says(2, "hidadb run", cause);
     }
 }
+
+#[test]
+fn one_letter_that_does_not_exist_holds_back_no_other() {
+    let sandbox = Sandbox::new(&block(2, "\"a, y, z\""));
+    sandbox.says(1, "hidadb run", "there is no family 5.37.2.a.y");
+    assert_eq!(sandbox.cell("SELECT group_concat(label) FROM families"), "5.37.2.a.a");
+    // The number of families is not known yet.
+    sandbox.ok("hidadb export --format lmfdb --out site");
+    assert!(sandbox.read("site/hf_spaces.txt").ends_with("|\\N\n"));
+}
+
+#[test]
+fn they_leave_the_work_on_their_whole_space_alone() {
+    let sandbox = sandbox();
+    let unfinished = "INSERT INTO checkpoints VALUES ('hida', '5.37.2.a', '1/weight 2', 0, x'00')";
+    sandbox.connect(DATABASE).execute(unfinished, []).unwrap();
+    sandbox.write("pipeline.toml", block(3, "\"c\"") + "[[classical]]\nlevel = 37\nweight = 2\n");
+    assert!(!sandbox.ok("hidadb plan").contains("newforms-in"));
+    sandbox.ok("hidadb run");
+    assert_eq!(sandbox.cell("SELECT count(*) FROM checkpoints"), "1");
+
+    sandbox.write("letters.toml", block(2, "\"all\"") + "stages = \"families\"\n");
+    sandbox.ok("hidadb run letters.toml --db a; cp a b; hidadb merge output/hida.sqlite --db a");
+    sandbox.ok("hidadb merge b; hidadb verify");
+    sandbox.assert_same_rows(DATABASE, "a");
+}

@@ -31,8 +31,9 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     subject.takes_none_of(&["--alone"])?;
     let rest = rest.filter(|rest| !rest.is_empty());
     let read = |series| Ok::<_, Error>(decode(&lookup.stored(&target(name, series))?)?);
-    let (whole, mut all) = (read(None)?, store.series_of(name)?);
+    let mut all = store.series_of(name)?;
     drop(store);
+    let whole = read(None)?;
     if let Some(rest) = rest {
         let (p, class) = parse_series(rest).ok_or_else(|| {
             Error::Usage(format!(

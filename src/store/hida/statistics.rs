@@ -1,4 +1,4 @@
-//! The figures that plots show.
+//! Queries about all stored spaces, such as the figures that plots show.
 
 use crate::export::Cell;
 use crate::hida::Part;
@@ -9,6 +9,11 @@ fn integer(cell: &Cell) -> Option<u64> {
 }
 
 impl Store {
+    /// The labels of the spaces that have all their families.
+    pub fn whole_spaces(&self) -> Result<Vec<String>> {
+        self.labels("SELECT target FROM results WHERE (kind, stage) = ('hida', 'families')", &[])
+    }
+
     /// The triples (p, N, rank) of the spaces of trivial character that pass through `weight`.
     pub fn ranks(&self, weight: i64, part: Part) -> Result<Vec<[u64; 3]>> {
         let ranks = self.grid(
