@@ -3,21 +3,21 @@
 //!
 //! The χ-parts correspond to the primes above p in the field of the character's values.
 
-use std::sync::Arc;
-
 use super::families::old_forms::{self, OldForms};
 use super::families::order;
 use super::families::selection::{Selection, select};
 use super::families::splitting::{Residual, Search, Splitting};
 use super::l_series::l_vector::KnownPaths;
 use super::ordinary::ambient::{AmbientSpace, cuspidal_rank};
+use super::ordinary::basis::Iteration;
 use super::ordinary::block::{Block, Condition};
-use super::ordinary::level::{Level, Signs};
+use super::ordinary::checkpoint::Checkpoint;
+use super::ordinary::level::{Level, SignedLevel, Signs};
 use super::ordinary::module::OrdinaryModule;
 use super::q_expansions::CuspFormBasis;
 use super::{Ranks, Request, Space};
 use crate::padic::Echelon;
-use crate::symbols::Nebentypus;
+use crate::symbols::{Moments, Nebentypus, Translator};
 use crate::work::{Observer, Result};
 
 /// The ordinary part of some signs, modulo p.
@@ -27,6 +27,23 @@ pub(super) struct ResidualSigns<'a> {
     /// Where only some families are wanted, the block around them, which `basis` then spans.
     pub(super) block: Option<Block<'a>>,
     pub(super) ordinary: OrdinaryModule<'a>,
+}
+
+impl ResidualSigns<'_> {
+    /// The basis in the weight and to the precision of `translator`, from that basis to fewer digits.
+    pub(super) fn lift(
+        &self,
+        level: &SignedLevel,
+        translator: &Translator<'_>,
+        observer: &dyn Observer,
+        start: &Moments,
+    ) -> Result<Moments> {
+        let iteration = Iteration::new(level, translator, observer);
+        match &self.block {
+            Some(block) => iteration.lift_block(block, &self.basis, start),
+            None => iteration.lift(&self.basis, start),
+        }
+    }
 }
 
 pub(super) struct FamilyPlan {
@@ -151,6 +168,12 @@ impl<'a> ChiPart<'a> {
         })
     }
 
+    /// Of the basis of some signs, in the weight `exponent` + 2 of the class.
+    pub(super) fn checkpoint(&self, signs: Signs, exponent: u64) -> Checkpoint {
+        let whole = Checkpoint::new(self.space, self.position, signs, exponent);
+        if self.wanted.is_empty() { whole } else { whole.of_families(self.wanted) }
+    }
+
     pub(super) fn residual_module(&self) -> &OrdinaryModule<'a> {
         &self.residuals[0].ordinary
     }
@@ -168,12 +191,22 @@ pub(super) fn with_chi_parts<T>(
     observer: &dyn Observer,
     work: impl FnOnce(&[ChiPart<'_>]) -> Result<T>,
 ) -> Result<T> {
+    let level = Level::shared(request.space.p(), request.space.level());
+    with_chi_parts_of_level(request, &level, observer, work)
+}
+
+/// The same on the symbols of a level that may hold a higher power of p.
+pub(super) fn with_chi_parts_of_level<T>(
+    request: &Request,
+    level: &Level,
+    observer: &dyn Observer,
+    work: impl FnOnce(&[ChiPart<'_>]) -> Result<T>,
+) -> Result<T> {
     let space = &request.space;
-    let level: Arc<Level> = Level::shared(space.p(), space.level());
     let characters = Nebentypus::all(space.orbit().character(), space.p());
     let ambients: Vec<_> = characters
         .iter()
-        .map(|each| AmbientSpace::new(&level, each, space.weight_class()))
+        .map(|each| AmbientSpace::new(level, each, space.weight_class()))
         .collect();
     let mut chi_parts = Vec::new();
     if request.families.is_empty() {

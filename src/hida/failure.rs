@@ -3,6 +3,9 @@
 use crate::padic::{Matrix, NotIntegral};
 use crate::work::{Error, Result, ensure, failed};
 
+/// Congruences between classical forms are finite; one this deep is taken for a fault.
+pub(super) const MOST_GUARD_DIGITS: u32 = 500;
+
 #[derive(Debug)]
 pub(super) enum Failure {
     /// Divisions by p used up the guard digits; at least this many more are needed.

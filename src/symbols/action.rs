@@ -3,14 +3,18 @@
 use super::{Nebentypus, Term};
 use crate::flint::Integer;
 use crate::padic::kernel::sum_of_products;
-use crate::padic::{InstructionSet, Matrix, Ring};
+use crate::padic::{InstructionSet, Matrix, Ring, class_count, gamma, teichmuller};
 
 /// A weight, a character and a precision P, which is also the number of moments.
 #[derive(Clone)]
 pub(crate) struct Action<'a> {
     pub(super) nebentypus: &'a Nebentypus,
     /// κ, the weight minus 2.
-    pub(super) exponent: u64,
+    exponent: u64,
+    /// An n for which the weight is higher by [`class_count`] · p^n, which may pass 64 bits.
+    closeness: Option<u32>,
+    /// A power of ω by which the character is multiplied, on the residues modulo its conductor.
+    teichmuller: Option<Matrix>,
     /// The entries of the matrices of 1, ζ, ζ², …, then their negatives, as one row.
     values: Matrix,
     is_zero: Vec<bool>,
@@ -34,9 +38,50 @@ impl<'a> Action<'a> {
         let values =
             Matrix::stack(&powers.take(nebentypus.order()).collect::<Vec<_>>()).flattened();
         let is_zero = values.entries().iter().map(Integer::is_zero).collect();
-        let binomials = (0..ring.precision()).map(|i| Integer::binomial(exponent, i.into()));
+        let binomials = binomials(&exponent.into(), ring.precision());
         let values = values.beside(&values.neg());
-        Self { nebentypus, exponent, values, is_zero, binomials: binomials.collect() }
+        Self {
+            nebentypus,
+            exponent,
+            closeness: None,
+            teichmuller: None,
+            values,
+            is_zero,
+            binomials,
+        }
+    }
+
+    /// With the character χω^`power`. For p = 2, 4 must then divide the level, unless `power` is 0.
+    pub(crate) fn times_teichmuller(self, power: u64) -> Self {
+        let (ring, p) = (self.ring(), self.ring().p());
+        let value = |_, a: usize| teichmuller(p, a as i64, ring.precision());
+        let table = || Matrix::from_fn(ring, 1, gamma(p) as usize - 1, value).entrywise_pow(power);
+        Self { teichmuller: (power > 0).then(table), ..self }
+    }
+
+    /// In the weight that is higher by [`class_count`] · p^`closeness`.
+    pub(crate) fn in_nearby_weight(self, closeness: u32) -> Self {
+        let (p, precision) = (self.ring().p(), self.ring().precision());
+        let step = Integer::power(p, closeness) * Integer::from(class_count(p));
+        let binomials = binomials(&(step + Integer::from(self.exponent())), precision);
+        Self { closeness: Some(closeness), binomials, ..self }
+    }
+
+    /// A row of a^κ for some units a, times the power of ω(a) that is in the character.
+    pub(crate) fn powers(&self, units: impl ExactSizeIterator<Item = i64> + Clone) -> Matrix {
+        let (row, p) =
+            (Matrix::from_words(self.ring(), 1, units.len(), units.clone()), self.ring().p());
+        let mut powers = row.entrywise_pow(self.exponent);
+        if let Some(closeness) = self.closeness {
+            let one_units = row.entrywise_pow(class_count(p));
+            powers =
+                powers.hadamard(&(0..closeness).fold(one_units, |row, _| row.entrywise_pow(p)));
+        }
+        if let Some(table) = &self.teichmuller {
+            let residues = units.map(|a| a.rem_euclid(table.cols() as i64) as usize);
+            powers = powers.hadamard(&table.select_cols(residues));
+        }
+        powers
     }
 
     pub(crate) fn ring(&self) -> Ring {
@@ -88,14 +133,14 @@ impl<'a> Action<'a> {
             1 => row,
             _ => row.select_cols(picks.iter().map(|pick| pick.0)),
         };
-        let a = row(|term| term.matrix.a);
         let factors = self.values.select_cols(picks.iter().map(|pick| pick.1));
-        let mut power = picked(a.entrywise_pow(self.exponent)).hadamard(&factors);
+        let powers = self.powers(terms.iter().map(|term| term.matrix.a));
+        let mut power = picked(powers).hadamard(&factors);
         let mut coefficients = vec![power.clone()];
         if self.ring().precision() == 1 {
             return ActionRows { ratios: None, coefficients };
         }
-        let inverse = a.entrywise_inverse();
+        let inverse = row(|term| term.matrix.a).entrywise_inverse();
         let ratio = |entry: fn(&Term) -> i64| picked(row(entry).hadamard(&inverse));
         let c = ratio(|term| term.matrix.c);
         for binomial in &self.binomials[1..] {
@@ -107,6 +152,15 @@ impl<'a> Action<'a> {
         let ratios = || [ratio(|term| term.matrix.b), ratio(|term| term.matrix.d), c.neg()];
         ActionRows { ratios: more_rows.then(ratios), coefficients }
     }
+}
+
+/// The first `count` coefficients of (1 + z)^`exponent`.
+fn binomials(exponent: &Integer, count: u32) -> Vec<Integer> {
+    let next = |binomial: &mut Integer, i: u32| {
+        let following = (&*binomial * &(exponent - &Integer::from(i))).div_rem(&(i + 1).into()).0;
+        Some(std::mem::replace(binomial, following))
+    };
+    (0..count).scan(Integer::ONE, next).collect()
 }
 
 impl ActionRows {

@@ -72,7 +72,7 @@ impl BoundaryCusps {
         let denominators = row(|end| end.g.d);
         let points = row(|end| -end.g.b).hadamard(&denominators.entrywise_inverse());
         let signs = row(|end| if end.is_start { -1 } else { 1 });
-        let mut moments = denominators.entrywise_pow(action.exponent).hadamard(&signs);
+        let mut moments = action.powers(self.ends.iter().map(|end| end.g.d)).hadamard(&signs);
         let powers: Vec<Vec<Integer>> =
             self.ends.iter().map(|end| action.zeta_power(end.power).entries()).collect();
 

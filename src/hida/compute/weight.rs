@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use crate::hida::Request;
 use crate::hida::chi_part::{ChiPart, FamilyPlan, ResidualSigns, sign_of};
-use crate::hida::failure::{Attempt, Failure, to_digits};
+use crate::hida::failure::{Attempt, Failure, MOST_GUARD_DIGITS, to_digits};
 use crate::hida::families::characteristic_series::{self, ByPart};
 use crate::hida::families::splitting::Localisation;
 use crate::hida::hecke_algebra::weights::{AlgebraValues, Fibres};
@@ -18,16 +18,12 @@ use crate::hida::l_series::cuspidal_symbols::CuspidalSymbols;
 use crate::hida::l_series::l_vector::DualBasis;
 use crate::hida::l_series::two_variable::{Discs, Normalised, Values};
 use crate::hida::l_series::{central_line, summand};
-use crate::hida::ordinary::basis::{self, Iteration};
-use crate::hida::ordinary::checkpoint::Checkpoint;
+use crate::hida::ordinary::basis;
 use crate::hida::ordinary::level::Signs;
 use crate::hida::ordinary::module::{OrdinaryModule, Subquotient};
 use crate::padic::{Echelon, Matrix, Ring};
 use crate::symbols::{Action, Moments, Translator};
 use crate::work::{Observer, Result, ensure, failed};
-
-/// Congruences between classical forms are finite; one this deep is taken for a fault.
-const MOST_GUARD_DIGITS: u32 = 500;
 
 /// One χ-part in one weight.
 pub struct Weight {
@@ -95,20 +91,8 @@ impl Task<'_> {
         Err(failed(&format!("{MOST_GUARD_DIGITS} guard digits cover the congruences")))
     }
 
-    fn checkpoint(&self, signs: Signs) -> Checkpoint {
-        let whole =
-            Checkpoint::new(self.chi_part.space, self.chi_part.position, signs, self.exponent);
-        match self.chi_part.wanted {
-            [] => whole,
-            positions => whole.of_families(positions),
-        }
-    }
-
     fn first_basis(&self, residual: &ResidualSigns<'_>) -> Moments {
-        let checkpoint = self.checkpoint(residual.signs);
-        (self.observer.load_checkpoint(&checkpoint.key))
-            .and_then(|bytes| checkpoint.decode(&bytes, &residual.basis))
-            .unwrap_or_else(|| Moments::new(residual.basis.basis().transpose()))
+        self.chi_part.checkpoint(residual.signs, self.exponent).load(self.observer, &residual.basis)
     }
 
     /// Stage 1. It brings `basis` to the precision of `action`, unless it has that.
@@ -122,15 +106,8 @@ impl Task<'_> {
             (self.chi_part.ambient.level.signed(residual.signs), action.ring().precision());
         let translator = Translator::new(&level.domain, action.clone());
         if basis.precision() < precision && basis.count() > 0 {
-            let iteration = Iteration::new(level, &translator, self.observer);
-            *basis = match &residual.block {
-                Some(block) => iteration.lift_block(block, &residual.basis, basis)?,
-                None => iteration.lift(&residual.basis, basis)?,
-            };
-            if self.observer.wants_checkpoints() {
-                let checkpoint = self.checkpoint(residual.signs);
-                self.observer.save_checkpoint(&checkpoint.key, checkpoint.encode(basis));
-            }
+            *basis = residual.lift(level, &translator, self.observer, basis)?;
+            self.chi_part.checkpoint(residual.signs, self.exponent).save(self.observer, basis);
         }
         basis::symbols(level, &translator, &basis.with_precision(precision))
     }

@@ -45,7 +45,7 @@ fn old_rank(
         if weight == 0 || total == 0 {
             continue;
         }
-        let lower = Level::shared(space.p(), space.level() / index);
+        let lower = Level::with_wild_part(space.p(), space.level() / index, ambient.level.wild);
         let count = count(&AmbientSpace::new(&lower, ambient.nebentypus, space.weight_class()))?;
         rank -= weight * count as i64;
         if count > 0 && is_prime(index) {
@@ -81,14 +81,21 @@ impl OldForms {
             Ok(cuspidal_rank(&below.module_of(signs, &basis, observer)?, signs))
         })?;
         let traces = |lower: Arc<Level>| Traces {
-            terms: trace_matrices(lower.tame * p, space.level() / lower.tame).map(|matrices| {
-                let paths = lower.domain.generators().iter();
-                paths.map(|&path| ambient.level.domain.terms(path, &matrices)).collect()
-            }),
+            terms: trace_matrices(lower.tame * lower.wild, space.level() / lower.tame).map(
+                |matrices| {
+                    let paths = lower.domain.generators().iter();
+                    paths.map(|&path| ambient.level.domain.terms(path, &matrices)).collect()
+                },
+            ),
             cusps: BoundaryCusps::new(&lower.domain, ambient.nebentypus, p),
         };
         let needed = lower_levels.into_iter().filter(|_| rank < total);
         Ok(Self { rank, traces: needed.map(traces).collect() })
+    }
+
+    /// Of all the old cusp forms.
+    pub fn rank(&self) -> usize {
+        self.rank
     }
 
     /// For each family, the new part in the coordinates of `cusp_forms`, whose rows represent its

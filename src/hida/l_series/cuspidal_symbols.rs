@@ -16,21 +16,33 @@ use crate::work::{Result, failed};
 const CHEAP_PRIMES: u64 = 13;
 
 pub struct CuspidalSymbols {
-    /// In the ordinary module's coordinates, with the first possible pivots.
+    /// In the ordinary module's coordinates.
     pub module: Echelon,
     /// Whether ranks modulo p prove that it comes from a summand over `Z_p[[W]]`.
     pub is_proved_summand: bool,
 }
 
 impl CuspidalSymbols {
-    /// The image of operators that kill the other sign and the Eisenstein series, saturated.
-    /// Where saturating loses no digit, the image has constant rank and is a summand.
+    /// [`CuspidalSymbols::saturated`], to exactly `digits` digits and with the first possible pivots.
     pub fn find(
         ordinary: &OrdinaryModule<'_>,
         localisation: &Localisation,
         rank: usize,
         sign: i8,
         digits: u32,
+    ) -> Attempt<Self> {
+        let found = Self::saturated(ordinary, localisation, rank, sign)?;
+        let module = Echelon::span(&to_digits(found.module.basis(), digits)?);
+        Ok(Self { module: module.expect("a basis stays one"), ..found })
+    }
+
+    /// The image of operators that kill the other sign and the Eisenstein series, saturated.
+    /// Where saturating loses no digit, the image has constant rank and is a summand.
+    pub fn saturated(
+        ordinary: &OrdinaryModule<'_>,
+        localisation: &Localisation,
+        rank: usize,
+        sign: i8,
     ) -> Attempt<Self> {
         let (mut module, mut is_proved_summand) = (localisation.whole.clone(), true);
         if module.rank() > rank {
@@ -47,9 +59,8 @@ impl CuspidalSymbols {
         if module.rank() > rank {
             let mut images = Vec::new();
             for ell in eisenstein_primes(ordinary) {
-                let exponent = Integer::from(ordinary.translator.action.exponent() + 1);
-                let eigenvalue = Integer::from(ell).pow_mod(&exponent, &ordinary.ring().modulus())
-                    + Integer::ONE;
+                let power = ordinary.translator.action.powers([ell as i64].into_iter()).get(0, 0);
+                let eigenvalue = power * Integer::from(ell) + Integer::ONE;
                 let scalar = Matrix::identity(ordinary.ring(), module.rank()).scale(&eigenvalue);
                 images.push(ordinary.matrix(Operation::Hecke(ell), &module)?.sub(&scalar));
             }
@@ -58,7 +69,6 @@ impl CuspidalSymbols {
             module = module.embed(&cuspidal);
         }
         expect_rank(module.rank(), rank, "the cuspidal symbols of one sign")?;
-        let module = Echelon::span(&to_digits(module.basis(), digits)?).expect("a basis stays one");
         Ok(Self { module, is_proved_summand })
     }
 }

@@ -4,13 +4,13 @@ use super::level::Signs;
 use crate::hida::Space;
 use crate::padic::{Echelon, Matrix, class_count};
 use crate::symbols::Moments;
-use crate::work::{TRANSIENT, seal, unseal};
+use crate::work::{Observer, TRANSIENT, seal, unseal};
 
 /// To be raised when the generators, the limbs or the normalisation of the basis change.
 const LAYOUT: u32 = 1;
 
 pub struct Checkpoint {
-    pub key: String,
+    key: String,
     /// Enters the digest, so that bytes of another space, weight or layout do not pass.
     owner: String,
 }
@@ -44,7 +44,20 @@ impl Checkpoint {
         Self { key: self.key + &suffix, owner: self.owner + &suffix }
     }
 
-    pub fn encode(&self, basis: &Moments) -> Vec<u8> {
+    /// The basis that `observer` has kept, or else `residual`.
+    pub fn load(&self, observer: &dyn Observer, residual: &Echelon) -> Moments {
+        (observer.load_checkpoint(&self.key))
+            .and_then(|bytes| self.decode(&bytes, residual))
+            .unwrap_or_else(|| Moments::new(residual.basis().transpose()))
+    }
+
+    pub fn save(&self, observer: &dyn Observer, basis: &Moments) {
+        if observer.wants_checkpoints() {
+            observer.save_checkpoint(&self.key, self.encode(basis));
+        }
+    }
+
+    fn encode(&self, basis: &Moments) -> Vec<u8> {
         let words =
             std::iter::once(basis.precision()).chain(basis.matrix().limbs().iter().copied());
         seal(&self.owner, words.flat_map(u32::to_le_bytes).collect())

@@ -36,7 +36,9 @@ impl Signs {
 pub struct Level {
     pub p: u64,
     pub tame: u64,
-    /// Of Γ_0(Np).
+    /// The power of p in the level. It is p, or 4 for a character whose conductor needs it.
+    pub wild: u64,
+    /// Of Γ_0(`tame` · `wild`).
     pub domain: Domain,
     signed: [OnceLock<SignedLevel>; 3],
 }
@@ -51,14 +53,19 @@ pub struct SignedLevel {
 }
 
 impl Level {
-    /// The level, from a recent space if one had it.
+    /// The level Np, from a recent space if one had it.
     pub fn shared(p: u64, tame: u64) -> Arc<Self> {
+        Self::with_wild_part(p, tame, p)
+    }
+
+    /// The same for another power of p.
+    pub fn with_wild_part(p: u64, tame: u64, wild: u64) -> Arc<Self> {
         static RECENT: Mutex<Vec<Arc<Level>>> = Mutex::new(Vec::new());
         let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = recent().iter().find(|level| (level.p, level.tame) == (p, tame)).cloned();
+        let known = recent().iter().find(|level| (level.wild, level.tame) == (wild, tame)).cloned();
         known.unwrap_or_else(|| {
-            let (domain, signed) = (Domain::new(tame * p, None), Default::default());
-            let level = Arc::new(Self { p, tame, domain, signed });
+            let (domain, signed) = (Domain::new(tame * wild, None), Default::default());
+            let level = Arc::new(Self { p, tame, wild, domain, signed });
             if gamma0_index(tame * p) * p <= REMEMBERED_SIZE {
                 let mut recent = recent();
                 recent.insert(0, level.clone());
@@ -70,7 +77,8 @@ impl Level {
 
     pub fn signed(&self, signs: Signs) -> &SignedLevel {
         self.signed[signs as usize].get_or_init(|| {
-            let domain = Domain::new(self.tame * self.p, [Some(1), Some(-1), None][signs as usize]);
+            let domain =
+                Domain::new(self.tame * self.wild, [Some(1), Some(-1), None][signs as usize]);
             let matrices = hecke_matrices(self.p, self.p);
             let up =
                 domain.generators().iter().map(|&path| domain.terms(path, &matrices)).collect();
