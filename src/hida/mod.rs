@@ -34,6 +34,9 @@ mod chi_part;
 // All stages in each weight, and the interpolation between the weights.
 mod compute;
 
+// The eigenforms of the families in one weight.
+mod eigenforms;
+
 // The comparison with classical forms.
 mod classical_points;
 
@@ -46,6 +49,10 @@ pub use classical_points::newforms::{Link, ResidualForms};
 pub use complex_multiplication::CmField;
 pub use compute::compute;
 pub use compute::estimate::estimate;
+pub use eigenforms::{
+    Eigenform, EigenformLSeries, EigenformRequest, IwasawaInvariants, LARGEST_EIGENFORM_WEIGHT,
+    LocalField, eigenforms, estimate_eigenforms,
+};
 pub use hecke_algebra::invariants::HeckeAlgebra;
 pub use request::{Request, Space, hecke_primes};
 pub use results::*;

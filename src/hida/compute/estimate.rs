@@ -39,13 +39,28 @@ fn without_algebras(request: &Request) -> Estimate {
     // L-vectors are common for p ≤ 3 alone, and only they need a second attempt.
     let attempt = first_attempt(request).filter(|_| request.space.p() > 3);
     let request = &attempt.unwrap_or_else(|| request.with_their_series());
-    let sizes = Sizes::of(request, f64::INFINITY);
+    priced(request, Sizes::of)
+}
+
+/// The work of a valid request in `count` weights, each with `digits` digits.
+pub fn of_weights(request: &Request, count: u32, digits: u32) -> Estimate {
+    let limbs = Ring::new(request.space.p(), digits).limbs() as f64;
+    priced(request, |request, most_forms| Sizes {
+        precision: count.into(),
+        digits: digits.into(),
+        limbs,
+        ..Sizes::of(request, most_forms)
+    })
+}
+
+fn priced(request: &Request, sizes_of: impl Fn(&Request, f64) -> Sizes) -> Estimate {
+    let sizes = sizes_of(request, f64::INFINITY);
     if request.families.is_empty() {
         return Estimate::new(sizes.seconds(), sizes.bytes());
     }
     // The ranks of the families are not known yet. Those with early letters are small.
     let last = request.families.iter().copied().max().unwrap_or(0);
-    let block = Sizes::of(request, ((request.families.len() * (2 + last)) as f64).min(sizes.rank));
+    let block = sizes_of(request, ((request.families.len() * (2 + last)) as f64).min(sizes.rank));
     let symbols = sizes.coordinates * if request.space.p() == 2 { 1.0 } else { 0.5 };
     let (square, copies) = (symbols * symbols, sizes.chi_parts * sizes.signs);
     let cuts = (sizes.chi_parts + copies) * square * (4.0e-11 * symbols + 1.5e-7);

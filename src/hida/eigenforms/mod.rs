@@ -1,0 +1,31 @@
+//! The eigenforms of each family in one weight, over their own p-adic fields.
+//!
+//! Nothing is interpolated in the weight, so the work shares only its first step, modulo p, with the
+//! stages of the families. Every matrix carries the digits that are proved, and an attempt that is
+//! left with too few is made again with more. `docs/method.md` gives the argument.
+
+// What is asked, and what comes back.
+mod request;
+mod results;
+
+// The fields of an algebra over Z_p, which know nothing of modular forms.
+pub(super) mod fields;
+
+// The symbols in any weight, the Hecke algebra on them, and its eigenvectors.
+mod decomposition;
+mod fibre;
+mod operators;
+
+// What is found for each eigenform.
+mod iwasawa;
+mod l_invariants;
+mod l_series;
+mod newforms;
+
+mod compute;
+mod estimate;
+
+pub use compute::eigenforms;
+pub use estimate::estimate_eigenforms;
+pub use request::{EigenformRequest, LARGEST_EIGENFORM_WEIGHT};
+pub use results::{Eigenform, EigenformLSeries, IwasawaInvariants, LocalField};
