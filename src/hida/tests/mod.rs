@@ -1,6 +1,7 @@
 //! The mathematics of Hida families, against PARI, the paper and identities.
 
 mod classical_weights;
+mod eigenforms;
 mod family_lambda;
 mod hecke_algebras;
 mod kept_basis;

@@ -4,6 +4,7 @@
 //! from a store: stages may be missing, and each series may have its own precision.
 
 mod beyond_series;
+mod eigenforms;
 mod fresh;
 mod functional_equation;
 mod hecke_algebras;
@@ -11,6 +12,7 @@ mod identities;
 mod invariants;
 mod kept_basis;
 
+pub use eigenforms::eigenforms;
 pub use fresh::in_a_fresh_weight;
 pub use identities::identities;
 pub use kept_basis::{kept_basis, seal_of_kept_basis};
