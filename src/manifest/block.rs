@@ -122,6 +122,10 @@ impl Block {
         self.get(key).map_or(self.line, |value| value.line)
     }
 
+    pub fn is_empty_list(&self, key: &str) -> bool {
+        self.get(key).is_some_and(|value| value.list(key).is_ok_and(|all| all.is_empty()))
+    }
+
     pub fn missing(&self, key: &str) -> Error {
         Error::at(self.line, format!("the block needs the key `{key}`"))
     }

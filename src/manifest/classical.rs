@@ -73,8 +73,7 @@ fn wants(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<[Arc<W
 }
 
 fn primes(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Vec<u64>> {
-    if block.get("primes").is_some_and(|value| value.list("primes").is_ok_and(|all| all.is_empty()))
-    {
+    if block.is_empty_list("primes") {
         return Ok(Vec::new());
     }
     let numbers = block.integers("primes", 0..=MAX_PRIME as i64, budget)?.unwrap_or(vec![2, 3]);

@@ -11,11 +11,12 @@ use super::spelling::parse_integer;
 use super::{BlockType, Error, Result, Skips};
 use crate::arith::{index_of_letters, is_fundamental_discriminant};
 use crate::flint::is_prime;
-use crate::hida::{Space, hecke_primes};
+use crate::hida::{LARGEST_EIGENFORM_WEIGHT, Space, hecke_primes};
 use crate::padic::class_count;
 use crate::pipeline::{Task, Wants};
 use crate::store::Item;
 use crate::store::hida::Stage;
+use crate::store::hida::eigenforms::EigenformStage;
 
 const MAX_HECKE_BOUND: i64 = 1000;
 const MAX_TWIST: i64 = 10_000;
@@ -49,6 +50,7 @@ pub(super) const BLOCK: BlockType = BlockType {
         Key::new("hecke_bound", &[]),
         Key::new("branches", &["branch"]),
         Key::new("twists", &["twist"]),
+        Key::new("eigenforms", &["eigenform"]),
         Key::new("keep_basis", &[]),
         Key::new("stages", &["stage"]),
     ],
@@ -164,6 +166,8 @@ struct Settings {
     /// `None` for the central branches of each weight class.
     branches: Option<Residues>,
     twists: Vec<i64>,
+    /// The weights in which the families are split.
+    eigenforms: Vec<i64>,
     keep_basis: bool,
     /// Their letters; none means the whole space.
     families: Vec<String>,
@@ -181,6 +185,7 @@ impl Settings {
                 .then(|| Residues::of(block, "branches", 0, budget))
                 .transpose()?,
             twists: twists(block, skips, budget)?,
+            eigenforms: eigenform_weights(block, budget)?,
             keep_basis: block.flag("keep_basis")?.unwrap_or(false),
             families: families(block)?,
             stages: block.words("stages", STAGES)?,
@@ -270,7 +275,7 @@ impl Settings {
         for &branch in branches {
             stages.extend(twists.iter().flat_map(|&twist| Stage::of_series(branch, twist)));
         }
-        let wants = stages.into_iter().map(|x| (x.item(), x.grade(self.precision, self.q_terms)));
+        let wants = self.with_eigenforms(&stages, block, budget)?.into_iter();
         if self.families.is_empty() {
             return Ok(wants.collect());
         }
@@ -279,6 +284,23 @@ impl Settings {
             self.families.iter().map(move |name| (item.for_part(name), grade))
         };
         Ok(wants.flat_map(parts).collect())
+    }
+
+    /// The items and grades of `stages`, and of what the eigenforms get beside them.
+    fn with_eigenforms(
+        &self,
+        stages: &[Stage],
+        block: &Block,
+        budget: &mut Budget,
+    ) -> Result<Wants> {
+        let Self { precision, q_terms, .. } = *self;
+        let count = (self.eigenforms.len() * stages.len()) as u64;
+        budget.spend(Total::Candidates, count, block.line_of("eigenforms"))?;
+        let forms = self.eigenforms.iter().flat_map(|&weight| {
+            stages.iter().filter_map(move |&stage| EigenformStage::beside(stage, weight as u64))
+        });
+        let own = stages.iter().map(|x| (x.item(), x.grade(precision, q_terms)));
+        Ok(own.chain(forms.map(|x| (x.item(), x.grade(precision, q_terms)))).collect())
     }
 }
 
@@ -302,6 +324,14 @@ fn families(block: &Block) -> Result<Vec<String>> {
         })
     };
     value.entries("families")?.iter().map(letters).collect()
+}
+
+fn eigenform_weights(block: &Block, budget: &mut Budget) -> Result<Vec<i64>> {
+    if block.is_empty_list("eigenforms") {
+        return Ok(Vec::new());
+    }
+    let weights = block.integers("eigenforms", 2..=LARGEST_EIGENFORM_WEIGHT as i64, budget)?;
+    Ok(weights.unwrap_or_default())
 }
 
 /// A range stands for the fundamental discriminants in it. A single number must be one.

@@ -6,9 +6,10 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
 use crate::arith::index_of_letters;
-use crate::hida::{self, Request, Results, Space, verify};
-use crate::store::hida::{KIND, Stage, decode, encode, parse_label, request};
-use crate::store::{self, DERIVED, Record, TARGET_PART, TargetId, departures};
+use crate::hida::{self, Eigenform, EigenformRequest, Request, Results, Space, verify};
+use crate::store::hida::eigenforms::EigenformStage;
+use crate::store::hida::{KIND, Stage, decode, eigenforms, encode, parse_label, request};
+use crate::store::{self, DERIVED, Item, Record, TARGET_PART, TargetId, departures};
 use crate::work::{Error, Estimate};
 
 impl Target for Space {
@@ -17,7 +18,8 @@ impl Target for Space {
     }
 
     fn cost(&self, wants: &Wants) -> Estimate {
-        requests(self, wants).iter().map(hida::estimate).sum()
+        let (families, forms) = (requests(self, wants), eigenform_requests(self, wants));
+        families.iter().map(hida::estimate).chain(forms.iter().map(hida::estimate_eigenforms)).sum()
     }
 
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
@@ -33,15 +35,32 @@ impl Target for Space {
                 results => context.save(&encode(&request, &results?))?,
             }
         }
+        let mut queue = VecDeque::from(eigenform_requests(self, wants));
+        while let Some(mut request) = queue.pop_front() {
+            match hida::eigenforms(&request, &observer) {
+                Err(error @ Error::Invalid(_)) if request.families.pop().is_some() => {
+                    refusal = Some(error);
+                    queue.extend((!request.families.is_empty()).then_some(request));
+                }
+                forms => {
+                    let mut records = eigenforms::encode(&request, &forms?);
+                    records.retain(|each| wants.get(&each.header.item) == Some(&each.header.grade));
+                    context.save(&records)?;
+                }
+            }
+        }
         refusal.map_or(Ok(()), |error| Err(error.into()))
     }
 }
 
 /// The wants of the whole space, which come with no positions, and then those that each group of
-/// single families has in common.
-fn groups(wants: &Wants) -> Vec<(Vec<usize>, Wants)> {
+/// single families has in common. Those that `stage_of` does not know are left out.
+fn groups<S>(wants: &Wants, stage_of: fn(&Item) -> Option<S>) -> Vec<(Vec<usize>, Wants)> {
     let mut by_family = BTreeMap::<_, Wants>::new();
-    for (item, &grade) in wants.iter().filter(|(item, _)| item.part() != Some(TARGET_PART)) {
+    for (item, &grade) in wants
+        .iter()
+        .filter(|(item, _)| item.part() != Some(TARGET_PART) && stage_of(item).is_some())
+    {
         by_family
             .entry(item.part().and_then(index_of_letters))
             .or_default()
@@ -60,7 +79,7 @@ fn groups(wants: &Wants) -> Vec<(Vec<usize>, Wants)> {
 /// One request for each group and precision, the highest first: its bases can serve the others.
 fn requests(space: &Space, wants: &Wants) -> Vec<Request> {
     let mut requests = Vec::new();
-    for (families, wants) in groups(wants) {
+    for (families, wants) in groups(wants, Stage::of) {
         let precisions: BTreeSet<_> = wants.values().map(|grade| grade.precision).collect();
         requests.extend(precisions.into_iter().rev().map(|precision| {
             let items = wants.iter().filter(|(_, grade)| grade.precision == precision);
@@ -68,6 +87,12 @@ fn requests(space: &Space, wants: &Wants) -> Vec<Request> {
         }));
     }
     requests
+}
+
+fn eigenform_requests(space: &Space, wants: &Wants) -> Vec<EigenformRequest> {
+    let of_group =
+        |(families, wants): (Vec<_>, Wants)| eigenforms::requests(space, &families, &wants);
+    groups(wants, EigenformStage::of).into_iter().flat_map(of_group).collect()
 }
 
 fn stored_space(target: &TargetId) -> store::Result<Space> {
@@ -85,11 +110,18 @@ fn grades(records: &[Record]) -> Wants {
     records.iter().map(|record| (record.header.item.clone(), record.header.grade)).collect()
 }
 
-/// The records that `results` give, at the grades of those from which they were decoded.
-fn encoded_again(space: &Space, records: &[Record], results: &Results) -> Vec<Record> {
+/// The records that `results` and `forms` give, at the grades of those from which they were decoded.
+fn encoded_again(
+    space: &Space,
+    records: &[Record],
+    results: &Results,
+    forms: &[Eigenform],
+) -> Vec<Record> {
     let wants = grades(records);
     let all = requests(space, &wants).into_iter().flat_map(|request| encode(&request, results));
-    // Each request gives the families, at its own precision.
+    let of_forms = eigenform_requests(space, &wants).into_iter();
+    let all = all.chain(of_forms.flat_map(|request| eigenforms::encode(&request, forms)));
+    // Each request gives the families or the forms, at its own precision.
     let is_wanted = |Record { header, .. }: &Record| {
         wants.get(&header.item).is_some_and(|grade| grade.precision == header.grade.precision)
     };
@@ -98,12 +130,19 @@ fn encoded_again(space: &Space, records: &[Record], results: &Results) -> Vec<Re
 
 pub fn check(records: &[Record], depth: Depth) -> store::Result<Vec<String>> {
     let (space, all) = (stored_space(&records[0].header.target)?, decode(records)?);
-    let misfits = departures(records, &encoded_again(&space, records, &all), DERIVED);
+    let forms = eigenforms::decode(records)?;
+    let misfits = departures(records, &encoded_again(&space, records, &all, &forms), DERIVED);
     if !misfits.is_empty() {
         return Ok(misfits);
     }
     let (wants, mut faults) = (grades(records), Vec::new());
-    for (positions, _) in groups(&wants) {
+    for item in wants.keys() {
+        if let Some(EigenformStage::Forms(weight)) = EigenformStage::of(item) {
+            let family = item.part().and_then(index_of_letters);
+            faults.extend(verify::eigenforms(&space, &all, (weight, family), &forms));
+        }
+    }
+    for (positions, _) in groups(&wants, Stage::of) {
         let is_whole = |record: &&Record| record.header.item.part().is_none();
         let results = if records.iter().all(|record| is_whole(&record)) {
             Cow::Borrowed(&all)

@@ -91,14 +91,20 @@ fn condition(view: &View, filter: &Filter) -> Option<String> {
         }
         _ => return None,
     };
-    let label = ["family", "owner", "space"].into_iter().find(|&column| has(column));
+    let label = ["family", "owner", "space", "eigenform"].into_iter().find(|&column| has(column));
     let label = label.or_else(|| view.name.ends_with("spaces").then_some("label"))?;
     // Other kinds have a column `space` too, whose labels are not in `spaces`.
     super::hida::owns_view(&view.name).then(|| {
-        format!(
-            "{label} IN (WITH chosen AS ({spaces}) SELECT label FROM chosen
-                         UNION ALL SELECT label FROM families WHERE space IN chosen)"
-        )
+        let owners = format!(
+            "WITH chosen AS ({spaces}) SELECT label FROM chosen
+             UNION ALL SELECT label FROM families WHERE space IN chosen"
+        );
+        match label {
+            "eigenform" => {
+                format!("eigenform IN (SELECT label FROM eigenforms WHERE family IN ({owners}))")
+            }
+            _ => format!("{label} IN ({owners})"),
+        }
     })
 }
 

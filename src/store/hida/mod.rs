@@ -2,6 +2,7 @@
 
 mod beyond_series;
 mod decode;
+pub mod eigenforms;
 mod encode;
 mod hecke_algebras;
 mod statistics;
@@ -25,12 +26,14 @@ pub(super) static STORAGE: Storage = Storage {
             include_str!("../../../schema/002/beyond_l_series.sql"),
             include_str!("../../../schema/002/hecke_algebras.sql"),
             include_str!("../../../schema/002/family_overview.sql"),
+            include_str!("../../../schema/002/eigenforms.sql"),
         ],
     ],
     site_tables: &[
         include_str!("../../../schema/lmfdb/hida.sql"),
         include_str!("../../../schema/lmfdb/beyond_l_series.sql"),
         include_str!("../../../schema/lmfdb/hecke_algebras.sql"),
+        include_str!("../../../schema/lmfdb/eigenforms.sql"),
     ],
     definition: None,
 };

@@ -1,6 +1,7 @@
 //! The tables of `schema/001/hida.sql`.
 
 use super::beyond_series::{FAMILY_IWASAWA, L_VECTORS};
+use super::eigenforms::tables as eigenforms;
 use super::hecke_algebras::{ALGEBRA_DISCRIMINANTS, ALGEBRAS};
 use crate::store::record::Role::{Exact, Free, Key, Proved, Residues, Series};
 use crate::store::record::Table;
@@ -21,6 +22,9 @@ pub const TABLES: &[&Table] = &[
     &L_SERIES_COORDINATES,
     &FAMILY_IWASAWA,
     &L_VECTORS,
+    &eigenforms::EIGENFORMS,
+    &eigenforms::L_INVARIANTS,
+    &eigenforms::L_SERIES,
 ];
 
 pub static SPACES: Table = Table {
