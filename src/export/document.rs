@@ -13,6 +13,8 @@ pub enum Expression {
     /// The least non-negative representative whose denominator is a power of p, and the absolute
     /// precision.
     Padic(Fraction, i64),
+    /// An element of a proper extension of Q_p. A document holds those of only one field.
+    InField(FieldElement),
     /// From the constant term on; the first power that is left out is the error term.
     Series(&'static str, Vec<Expression>),
     /// From the constant term to the leading one.
@@ -26,6 +28,25 @@ pub enum Expression {
     },
 }
 
+/// A polynomial in a generator θ of the integers of a p-adic field.
+#[derive(Debug, Clone)]
+pub struct FieldElement {
+    /// The exact minimal polynomial of θ, from its constant term.
+    pub polynomial: Vec<Integer>,
+    /// On 1, θ, θ², …, each as in [`Expression::Padic`].
+    pub coordinates: Vec<Fraction>,
+    pub precision: i64,
+}
+
+impl FieldElement {
+    pub(super) fn padic_coordinates(&self) -> Vec<Expression> {
+        self.coordinates
+            .iter()
+            .map(|each| Expression::Padic(each.clone(), self.precision))
+            .collect()
+    }
+}
+
 impl Expression {
     pub fn exact(number: impl Into<Integer>) -> Self {
         Self::Exact(number.into().into())
@@ -36,6 +57,7 @@ impl Expression {
         test(self)
             || matches!(self, Self::Series(_, all) | Self::Polynomial(_, all)
                 if all.iter().any(|each| each.has_part(test)))
+            || matches!(self, Self::InField(element) if element.padic_coordinates().iter().any(test))
     }
 }
 

@@ -17,7 +17,7 @@ pub mod totally_real;
 mod typeset;
 
 pub use csv::CsvSink;
-pub use document::{Document, Expression};
+pub use document::{Document, Expression, FieldElement};
 pub use grid::{Cell, Grid, Sink, View};
 pub use json::JsonSink;
 pub use typeset::{FILE_WIDTH, Format, fill};

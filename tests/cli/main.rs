@@ -7,6 +7,7 @@ mod classical;
 mod cluster;
 mod docs;
 mod editing;
+mod eigenforms;
 mod every_weight;
 mod exports;
 mod file_systems;

@@ -10,7 +10,6 @@ use crate::export::classical::Detail;
 use crate::export::{self, Document};
 use crate::flint::is_prime;
 use crate::hida::{self, Request, ResidualForms};
-use crate::padic::weight_class;
 use crate::pipeline::{Target, usable_memory};
 use crate::store::Store;
 use crate::store::classical::decode;
@@ -86,19 +85,30 @@ fn families(lookup: &Lookup, label: &str, space: &Space, p: u64) -> Result<Docum
     for family in &found {
         let Some(Ok((holder, position))) = parse_label(family) else { continue };
         let is_stored = !Store::read_or_empty(lookup.database)?.entries(&holder.id())?.is_empty();
-        let misses = |&k: &i64| weight_class(p, k) != holder.weight_class();
         if !is_stored && !options.compute {
             document.note(format!("{family} is not stored; add --compute to compute and show it."));
         } else if !is_alone && lookup.by_name {
-            super::hida::records(lookup, &holder, position)?;
+            super::hida::records(
+                lookup,
+                &holder,
+                position,
+                super::hida::eigenform_weight(options.weight),
+            )?;
             lookup.note(format!(
                 "{family} is stored but left out, since the families of {label} would share the \
                  names of their values. Ask for it by its own label."
             ));
-        } else if let Some(weight) = options.weight.filter(misses).filter(|_| !is_alone) {
-            super::hida::records(lookup, &holder, position)?;
-            document.note(format!("{family} does not pass through weight {weight}."));
         } else if let Some(shown) = super::hida::show_label(lookup, family, &[])? {
+            if let Some(position) =
+                position.filter(|_| options.weight == Some(space.weight().into()))
+            {
+                super::eigenform::of_newform(
+                    lookup,
+                    &mut document,
+                    (label, space),
+                    (&holder, position),
+                )?;
+            }
             document.append(shown);
         }
     }

@@ -4,9 +4,9 @@ use super::{Error, Lookup, Result};
 use crate::arith::letters;
 use crate::export::hida::Style;
 use crate::export::{self, Document};
-use crate::hida::Space;
+use crate::hida::{Family, LARGEST_EIGENFORM_WEIGHT, Results, Space};
 use crate::pipeline::Target;
-use crate::store::hida::{decode, parse_label};
+use crate::store::hida::{decode, eigenforms, parse_label};
 use crate::store::{Record, Store};
 
 pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
@@ -26,32 +26,23 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
             options.refusal("--alone is for one family, and this label names a whole space")
         );
     }
-    let records = records(lookup, &space, position)?;
+    let weight = eigenform_weight(options.weight).filter(|_| position.is_some());
+    let records = records(lookup, &space, position, weight)?;
     let results = decode(&records)?;
     let precisions = records.iter().map(|record| record.header.grade.precision);
     let stored = precisions.clone().max().unwrap_or(0);
-    let style = Style {
-        variable: options.variable(),
-        weight: options.weight,
-        precision: options.precision.unwrap_or(stored).min(stored),
-        all: lookup.all,
-    };
+    let style = style(lookup, options.weight, stored);
     let Some(position) = position else {
         lookup.note_precision(&label, precisions);
         return Ok(Some(export::hida::space(&space, &results, &style)));
     };
-    let family = results.families.iter().find(|family| family.position == position).ok_or_else(|| {
-        Error::Usage(match results.families.len() {
-            _ if !results.is_whole => format!(
-                "{label}.{} is not among the stored families of {label}; add --compute --alone to compute it",
-                letters(position)
-            ),
-            0 => format!("{label} has no families"),
-            count => format!("the last family of {label} is {label}.{}", letters(count - 1)),
-        })
-    })?;
+    let family = family_at(&space, &results, position)?;
     lookup.note_precision(&label, precisions);
     let mut document = export::hida::family(&space, family, &style);
+    if let Some(weight) = weight.filter(|_| family.ranks.new > 0) {
+        let forms = eigenforms::of_family(&records, position, weight)?;
+        export::hida::list_eigenforms(&mut document, &space, weight, forms.as_deref());
+    }
     let newforms = Store::read_or_empty(lookup.database)?.newforms_in(document.label())?;
     if !newforms.is_empty() {
         document.heading("Classical newforms");
@@ -63,11 +54,45 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
     Ok(Some(document))
 }
 
-/// With `--compute`, they are computed first; with `--alone` too, only for the family at `position`.
-pub fn records(lookup: &Lookup, space: &Space, position: Option<usize>) -> Result<Vec<Record>> {
+/// For results that are stored to at most `stored` digits.
+pub fn style(lookup: &Lookup, weight: Option<i64>, stored: u32) -> Style {
+    let precision = lookup.subject.precision.unwrap_or(stored).min(stored);
+    Style { variable: lookup.subject.variable(), weight, precision, all: lookup.all }
+}
+
+pub fn family_at<'a>(space: &Space, results: &'a Results, position: usize) -> Result<&'a Family> {
+    let label = space.label();
+    results.families.iter().find(|family| family.position == position).ok_or_else(|| {
+        Error::Usage(match results.families.len() {
+            _ if !results.is_whole => format!(
+                "{label}.{} is not among the stored families of {label}; add --compute --alone to compute it",
+                letters(position)
+            ),
+            0 => format!("{label} has no families"),
+            count => format!("the last family of {label} is {label}.{}", letters(count - 1)),
+        })
+    })
+}
+
+/// The weight, if families have eigenforms in it.
+pub fn eigenform_weight(weight: Option<i64>) -> Option<u64> {
+    u64::try_from(weight?).ok().filter(|weight| (2..=LARGEST_EIGENFORM_WEIGHT).contains(weight))
+}
+
+/// With `--compute`, they are computed first, with the eigenforms of `weight`; with `--alone` too,
+/// only for the family at `position`.
+pub fn records(
+    lookup: &Lookup,
+    space: &Space,
+    position: Option<usize>,
+    weight: Option<u64>,
+) -> Result<Vec<Record>> {
     let mut manifest = manifest(space, lookup.subject.precision.unwrap_or(10));
     if let Some(position) = position.filter(|_| lookup.subject.alone) {
         manifest += &format!("families = \"{}\"\n", letters(position));
+    }
+    if let Some(weight) = weight {
+        manifest += &format!("eigenforms = {weight}\n");
     }
     lookup.records(&space.id(), manifest)
 }

@@ -1,6 +1,7 @@
 //! `hidadb show`.
 
 mod classical;
+mod eigenform;
 mod hida;
 mod overconvergent;
 mod totally_real;
@@ -20,7 +21,9 @@ use crate::store::{self, Kind, Record, Store, TargetId};
 /// Gives `None` for a label that is not of its kind.
 fn show_as(kind: Kind, lookup: &Lookup) -> Result<Option<Document>> {
     match kind {
-        Kind::Hida => hida::show(lookup),
+        Kind::Hida => {
+            eigenform::show(lookup)?.map_or_else(|| hida::show(lookup), |found| Ok(Some(found)))
+        }
         Kind::Classical => classical::show(lookup),
         Kind::Links => Ok(None),
         Kind::Overconvergent => overconvergent::show_disc(lookup),
@@ -29,10 +32,11 @@ fn show_as(kind: Kind, lookup: &Lookup) -> Result<Option<Document>> {
     }
 }
 
-/// Prints one space or family, as a paper would write it or as input for another system
+/// Prints one space, family or eigenform, as a paper would write it or as input for another system
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   hidadb show 11.1.2.a.b --compute --weight 12
+  hidadb show 11.1.2.a.b.12.a
   hidadb show 11.1.2.a
   hidadb show 11.1.2.a.b --variable k --digits --precision 4
   hidadb show 23.1.2.a.b --compute --format gp
@@ -93,8 +97,8 @@ fn note_idle(option: &str, why: &str) {
 /// An object, and the point of view from which it is shown or plotted.
 #[derive(clap::Args)]
 pub struct Subject {
-    /// A space p.N.k.a, a family p.N.k.a.b, a classical space N.k.a, a newform N.k.a.b,
-    /// overconvergent forms oc.p.N.k.a, a triple product p-F-G-H or an L-function's name
+    /// A space p.N.k.a, a family p.N.k.a.b, an eigenform p.N.k.a.b.k.a, a classical space N.k.a,
+    /// a newform N.k.a.b, overconvergent forms oc.p.N.k.a, a triple product p-F-G-H or an L-function's name
     label: String,
 
     /// Evaluate in this weight, which may be any integer
@@ -151,8 +155,8 @@ impl Subject {
         let nearest = nearest(&self.label, names.iter().map(String::as_str));
         Err(Error::Usage(format!(
             "{:?} is not a label, nor the name of an L-function in {}{}. A space has a label like \
-             11.1.2.a, a family 11.1.2.a.b, a classical space 37.2.a, a newform 37.2.a.a, a disc \
-             oc.5.1.4.a, and a triple product 5-57.2.a.b-57.2.a.a-57.2.a.b",
+             11.1.2.a, a family 11.1.2.a.b, an eigenform 11.1.2.a.b.12.a, a classical space 37.2.a, \
+             a newform 37.2.a.a, a disc oc.5.1.4.a, and a triple product 5-57.2.a.b-57.2.a.a-57.2.a.b",
             self.label,
             lookup.database.display(),
             nearest.map(|name| format!(" (the nearest is {name})")).unwrap_or_default(),

@@ -2,11 +2,13 @@
 
 mod beyond_series;
 mod claims;
+mod eigenform;
 mod family;
 mod fibre;
 mod hecke_algebra;
 mod variable;
 
+pub use eigenform::{eigenform, list_eigenforms};
 pub use family::family;
 pub use variable::{Style, Variable};
 

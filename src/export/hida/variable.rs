@@ -90,7 +90,7 @@ impl Style {
             }
             (None, Variable::W) => Expression::Series(
                 "W",
-                series.by_w_power().iter().map(|row| stored("T", row)).collect(),
+                series.by_w_power().iter().map(|row| numbers("T", stored_terms(row))).collect(),
             ),
             (None, Variable::K) => {
                 let rows = expand_in_k_and_s(&series).into_iter();
@@ -105,9 +105,20 @@ impl Style {
         w: &'static str,
         k: &'static str,
     ) -> Expression {
+        let variable = if self.variable == Variable::W { w } else { k };
+        numbers(variable, self.terms(series))
+    }
+
+    /// The name of the variable of an L-series in one weight.
+    pub(super) fn t_or_s(&self) -> &'static str {
+        if self.variable == Variable::W { "T" } else { "s" }
+    }
+
+    /// The coefficients of a series in the style's variable.
+    pub(super) fn terms(&self, series: &Series) -> Vec<Approximation> {
         match self.variable {
-            Variable::W => stored(w, series),
-            Variable::K => numbers(k, expand_in_k(series)),
+            Variable::W => stored_terms(series),
+            Variable::K => expand_in_k(series).into_iter().collect(),
         }
     }
 }
@@ -116,7 +127,7 @@ fn numbers(variable: &'static str, all: impl IntoIterator<Item = Approximation>)
     Expression::Series(variable, all.into_iter().map(Expression::from).collect())
 }
 
-fn stored(variable: &'static str, series: &Series) -> Expression {
+fn stored_terms(series: &Series) -> Vec<Approximation> {
     let terms = series.coefficients().iter().cloned().zip((1..=series.precision()).rev());
-    numbers(variable, terms.map(|(value, precision)| Approximation { value, precision }))
+    terms.map(|(value, precision)| Approximation { value, precision }).collect()
 }

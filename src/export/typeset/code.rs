@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::lines::{FILE_WIDTH, remark};
 use crate::export::Cell;
-use crate::export::document::{Document, Entry, Expression};
+use crate::export::document::{Document, Entry, Expression, FieldElement};
 use crate::flint::{Fraction, Integer, Polynomial};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,6 +87,7 @@ pub fn write(document: &Document, language: Language) -> String {
 fn is_zero(value: &Expression) -> bool {
     match value {
         Expression::Exact(number) | Expression::Padic(number, _) => number.numerator().is_zero(),
+        Expression::InField(element) => element.padic_coordinates().iter().all(is_zero),
         Expression::Series(_, all) | Expression::Polynomial(_, all) => all.iter().all(is_zero),
         Expression::Algebraic { coordinates, .. } => {
             coordinates.iter().all(|number| number.numerator().is_zero())
@@ -130,6 +131,7 @@ impl Writer {
                     Language::Magma => format!("{field}![K | {list}]"),
                 };
             }
+            Expression::InField(element) => return self.in_field(element),
             Expression::Series(variable, coefficients) => (variable, coefficients, true),
             Expression::Polynomial(variable, coefficients) => (variable, coefficients, false),
         };
@@ -174,6 +176,39 @@ impl Writer {
         name
     }
 
+    fn in_field(&mut self, element: &FieldElement) -> String {
+        let coordinates: Vec<_> =
+            element.padic_coordinates().iter().map(|c| self.code(c)).collect();
+        let (list, field) = (coordinates.join(", "), self.field(element));
+        match self.language {
+            Language::Gp => format!("Mod(Polrev([{list}], 'th), {field})"),
+            Language::Sage => format!("{field}([{list}])"),
+            Language::Magma => format!("{field}!(K_th![K | {list}])"),
+        }
+    }
+
+    /// The name of the quotient by the polynomial of θ, or for PARI that polynomial. Sage has p-adic
+    /// extensions only for unramified and Eisenstein polynomials.
+    fn field(&mut self, element: &FieldElement) -> String {
+        let list = element.polynomial.iter().map(Integer::to_string).collect::<Vec<_>>().join(", ");
+        // The base field must hold every digit of the polynomial.
+        let p = self.p.expect("a document with p-adic numbers names its prime");
+        while element.polynomial.iter().any(|c| *c >= Integer::power(p, self.precision as u32)) {
+            self.precision += 1;
+        }
+        let definition = match self.language {
+            Language::Gp => return format!("Polrev([{list}], 'th)"),
+            Language::Sage => format!("K_theta = K['th'].quotient(K['th']([{list}]), 'th')\n"),
+            Language::Magma => format!(
+                "K_th := PolynomialRing(K);\nK_theta<th> := quo<K_th | K_th![K | {list}]>;\n"
+            ),
+        };
+        if self.known.insert("K_theta".into()) {
+            self.rings.push(definition);
+        }
+        "K_theta".into()
+    }
+
     fn base_ring(&mut self, coefficients: &[Expression]) -> String {
         let typical = coefficients.iter().find(|each| !matches!(each, Expression::Exact(_)));
         typical.map_or_else(|| "K".into(), |each| self.ring(each))
@@ -187,6 +222,7 @@ impl Writer {
             Expression::Algebraic { generator, minimal, .. } => {
                 return self.number_field(generator, minimal);
             }
+            Expression::InField(element) => return self.field(element),
             _ => return "K".into(),
         };
         let base = self.base_ring(coefficients);

@@ -28,6 +28,10 @@ fn expression(value: &Expression) -> Value {
         Expression::Padic(number, precision) => {
             json!({ "value": number.to_string(), "prec": precision })
         }
+        Expression::InField(element) => {
+            let coordinates: Value = element.coordinates.iter().map(ToString::to_string).collect();
+            json!({ "coordinates": coordinates, "prec": element.precision })
+        }
         Expression::Series(variable, all) => {
             json!({ "variable": variable, "coefficients": list(all), "order": all.len() })
         }

@@ -2,7 +2,7 @@
 
 use super::lines::{FILE_WIDTH, fill, remark};
 use crate::export::Grid;
-use crate::export::document::{Document, Entry, Expression};
+use crate::export::document::{Document, Entry, Expression, FieldElement};
 use crate::flint::{Fraction, Integer};
 
 /// Marks a space at which a line may break.
@@ -84,6 +84,7 @@ impl Style {
                 self.digit_terms(number, *precision)
             }
             Expression::Padic(number, precision) => vec![self.residue(number, *precision)],
+            Expression::InField(element) => self.field_terms(element),
             Expression::Series(variable, coefficients) => {
                 let error = format!("O({})", self.power(variable, coefficients.len() as i64));
                 self.monomials(variable, coefficients).chain([error]).collect()
@@ -125,18 +126,39 @@ impl Style {
         self.p.expect("a document with p-adic numbers names its prime")
     }
 
-    /// The negative residue is written where it is much the shorter, so that −24 is seen as such.
-    fn residue(&self, number: &Fraction, precision: i64) -> String {
-        let error = format!("O({})", self.power(&self.prime().to_string(), precision));
-        if number.numerator().is_zero() {
-            return error;
+    /// One error term serves all the coordinates, unless they are written digit by digit.
+    fn field_terms(&self, element: &FieldElement) -> Vec<String> {
+        let theta = if self.latex { "\\theta" } else { "theta" };
+        if self.digits {
+            return self.monomials(theta, &element.padic_coordinates()).collect();
         }
+        let shortest = |each| Expression::Exact(self.shortest(each, element.precision));
+        let coordinates: Vec<_> = element.coordinates.iter().map(shortest).collect();
+        self.monomials(theta, &coordinates).chain([self.error(element.precision)]).collect()
+    }
+
+    fn error(&self, precision: i64) -> String {
+        format!("O({})", self.power(&self.prime().to_string(), precision))
+    }
+
+    fn residue(&self, number: &Fraction, precision: i64) -> String {
+        match number.numerator().is_zero() {
+            true => self.error(precision),
+            false => format!("{} + {}", self.shortest(number, precision), self.error(precision)),
+        }
+    }
+
+    /// The negative residue where it is much the shorter, so that −24 is seen as such.
+    fn shortest(&self, number: &Fraction, precision: i64) -> Fraction {
         let (p, denominator) = (self.prime(), number.denominator());
         let modulus = Integer::power(p, (precision + self.shift(number)) as u32);
         let negative = Fraction::new(&(number.numerator() - &modulus), denominator);
-        let [positive, negative] =
-            [number, &negative.expect("it is a power of p")].map(Fraction::to_string);
-        format!("{} + {error}", if negative.len() < positive.len() { negative } else { positive })
+        let negative = negative.expect("it is a power of p");
+        if negative.to_string().len() < number.to_string().len() {
+            negative
+        } else {
+            number.clone()
+        }
     }
 
     /// The exponent of p in the denominator.
