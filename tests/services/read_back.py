@@ -25,6 +25,8 @@ def hida_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
     families = list(site.hf_families.search({}))
     polynomials = list(site.hf_hecke_polynomials.search({}))
     l_series = list(site.hf_l_series.search({}))
+    algebras = list(site.hf_hecke_algebras.search({}))
+    shape = ["embedding_dimension", "gorenstein_defect", "reducible", "cm_rank"]
     ranks = ["residue_degree", "rank", "cuspidal_rank", "eisenstein_rank", "new_rank"]
     facts = ["family", "branch", "twist", "sign", "status", "lambda", "central_order"]
     return {
@@ -63,6 +65,16 @@ def hida_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
             (v["family"], v["branch"], v["twist"], v["paths"][j], *rest)
             for v in site.hf_l_vectors.search({})
             for j, *rest in terms(v["coefficients"], v["prec"], 2)
+        ],
+        "hecke_algebras": [
+            (
+                *(a[name] for name in ["label", *shape, "residual", "discriminant_lambda"]),
+                *(str(a[name]).replace(" ", "") for name in ["cm_discriminants", "pivots"]),
+            )
+            for a in algebras
+        ],
+        "hecke_algebra_discriminant_terms": [
+            (a["label"], *term) for a in algebras for term in terms(a["discriminant"], a["prec"], 1)
         ],
     }
 
