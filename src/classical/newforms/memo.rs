@@ -12,9 +12,12 @@ use crate::padic::Matrix;
 const MAX_WORDS: usize = 1 << 18;
 const MAX_OPERATORS: usize = 128;
 
-/// By prime and image of ζ, the polynomial of θ and the rows T_0, T_1, … on the powers of θ.
+/// The polynomial of θ, and the rows T_0, T_1, … on the powers of θ.
+type Operators = (Vec<u64>, Matrix);
+
+/// By prime and image of ζ.
 #[derive(Debug, Default)]
-pub struct Memo(Mutex<BTreeMap<[u64; 2], (Vec<u64>, Matrix)>>);
+pub struct Memo(Mutex<BTreeMap<[u64; 2], Operators>>);
 
 impl Memo {
     pub fn get(&self, place: &Place, terms: usize) -> Option<(ResiduePolynomial, Matrix)> {
