@@ -21,7 +21,7 @@ CREATE VIEW family_overview (
   gorenstein_defect,   -- 0 means that the algebra is Gorenstein
   discriminant_lambda, -- λ of the algebra's discriminant; 0 means that it is étale
   reducible,           -- 1 if the residual representation is reducible
-  residual,            -- the first family with that representation, at a level that divides N
+  residual,            -- the first family with that representation and character, at a level that divides N
   cm,                  -- 1 if some new form has complex multiplication, and 0 if none has
   cm_rank,             -- the rank of the new forms with complex multiplication
   status,              -- that of the L-series on branch 0: ok, or why there is none

@@ -7,7 +7,7 @@ CREATE TEMP VIEW hf_hecke_algebras (
   embedding_dimension, -- integer: the dimension of m/m² over the residue field; 2 if T is regular
   gorenstein_defect,   -- integer: the dimension of the socle of T/(p, W), minus 1; 0 if T is Gorenstein
   reducible,           -- boolean: whether the residual representation is reducible over the algebraic closure
-  residual,            -- text: the first family with that representation at a level that divides N, where proved
+  residual,            -- text: the first family with that representation and character at a level that divides N, where proved
   cm_rank,             -- integer: the rank of the new forms with complex multiplication
   cm_discriminants,    -- integer[]: the discriminants of the fields by which they have it
   pivots,              -- integer[]: the first n whose T_n are a basis of T

@@ -46,12 +46,15 @@ fn show_says_what_each_algebra_is() {
         ("3.11.2.a.c", "absolutely irreducible"),
         ("3.28.2.a.a", "singular hypersurface"),
         ("3.28.2.a.a", "Its old and new forms lie on different components"),
+        ("3.13.2.c.b", "for a ramified extension O of Z_3"),
+        ("7.24.2.a.a", "the algebra is then not reduced"),
+        ("2.21.2.c.a", "ordinary cusp forms with this character"),
         ("3.28.2.a.a", "first occurs in the family 3.14.2.a.c"),
         ("3.70.2.a.f", "its Gorenstein defect is 1"),
         ("3.70.2.a", "not Gorenstein"),
         ("3.23.3.b.a", "All the new forms have complex multiplication by Q(sqrt(-23))"),
     ] {
-        sandbox.says(0, &format!("hidadb show {label}"), text);
+        sandbox.says(0, &format!("hidadb show {label} --compute --precision 3"), text);
     }
     // In rank two, the discriminant of T_2 on the pivots 1 and 2 is that of the algebra.
     let script = "hidadb show 3.11.2.a.c --format gp > family.gp

@@ -6,9 +6,11 @@
 
 use super::claims::{best_discriminant, place};
 use super::variable::Style;
-use crate::arith::letters;
+use crate::arith::{letters, valuation};
 use crate::export::{Cell, Document, Grid};
+use crate::flint::{Integer, euler_phi};
 use crate::hida::{Family, HeckeAlgebra, Part, Space};
+use crate::padic::Series;
 
 /// The strongest property that is proved.
 fn shape(algebra: &HeckeAlgebra) -> &'static str {
@@ -123,11 +125,7 @@ fn equation(space: &Space, family: &Family) -> Option<String> {
 fn branch_points(space: &Space, family: &Family, algebra: &HeckeAlgebra) -> Option<String> {
     let known = best_discriminant(family, Part::Cuspidal).and_then(|each| each.lambda);
     let Some(lambda) = algebra.discriminant_lambda else {
-        return Some(
-            "No stored coefficient of its discriminant is a unit, so the digits do not tell where \
-             its branches cross or ramify."
-                .to_owned(),
-        );
+        return Some(without_unit(space, family, algebra));
     };
     if known == Some(lambda) {
         return None;
@@ -143,14 +141,42 @@ fn branch_points(space: &Space, family: &Family, algebra: &HeckeAlgebra) -> Opti
     Some(format!("Its own discriminant has lambda = {lambda}, so {consequence}."))
 }
 
+/// Why no stored coefficient of the discriminant is a unit. More digits may not help.
+fn without_unit(space: &Space, family: &Family, algebra: &HeckeAlgebra) -> String {
+    let (p, ranks) = (space.p(), family.ranks);
+    let ramification = euler_phi(p.pow(valuation(space.orbit().character().order(), p))) as usize;
+    let is_zero = |series: &Series| series.coefficients().iter().all(Integer::is_zero);
+    if ramification > 1 && ranks.cuspidal == ramification * family.residue_degree {
+        format!(
+            "It is O[[W]] for a ramified extension O of Z_{p}, so the family has one eigenform in \
+             each weight, up to conjugacy."
+        )
+    } else if ranks.new < ranks.cuspidal && algebra.discriminant.as_ref().is_some_and(is_zero) {
+        "Its discriminant is zero to the stored precision. Old forms can make U_l nilpotent; the \
+         algebra is then not reduced, and its discriminant is exactly zero."
+            .into()
+    } else if ramification > 1 {
+        format!(
+            "The values of the character are ramified at {p}, so {p} divides its discriminant, \
+             which has no lambda at any precision."
+        )
+    } else {
+        "No stored coefficient of its discriminant is a unit, so the digits do not tell where its \
+         branches cross or ramify."
+            .into()
+    }
+}
+
 fn representation(space: &Space, algebra: &HeckeAlgebra, own: &str) -> String {
     let kind = match algebra.reducible {
         true => "reducible: the cusp forms are congruent to an Eisenstein series",
         false => "absolutely irreducible",
     };
     let among = match space.level() {
-        1 => "At level 1".to_owned(),
-        level => format!("Among the cusp forms of the levels that divide {level},"),
+        1 => "Among the ordinary cusp forms of level 1,".to_owned(),
+        level => format!(
+            "Among the ordinary cusp forms with this character, at the levels that divide {level},"
+        ),
     };
     let first = match algebra.residual.as_deref() {
         Some(label) if label == own => format!("{among} it first occurs in this family."),
