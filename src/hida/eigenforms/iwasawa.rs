@@ -60,11 +60,18 @@ impl<'a> Eigensymbol<'a> {
         Ok(IwasawaInvariants { mu, lambda: lambda as u64, proved })
     }
 
-    /// The invariants, if the digits of the series prove them.
-    fn proved_by(&self, series: &[Series]) -> Result<Option<IwasawaInvariants>> {
+    /// The invariants, if the digits of the series prove them. It reads no term that a lower
+    /// precision would miss: only what the `fewest` terms or the `shown` terms of the last layer give.
+    fn proved_by(
+        &self,
+        series: &[Series],
+        fewest: u32,
+        shown: u64,
+    ) -> Result<Option<IwasawaInvariants>> {
         let (ring, halving) = (self.field.ring(), u32::from(self.field.ring().p() == 2));
         let digits = self.digits() + halving;
-        for power in 0..(series[0].precision() + 1).saturating_sub(digits) as usize {
+        let readable = |terms: u32| u64::from((terms + 1).saturating_sub(digits));
+        for power in 0..readable(series[0].precision()).min(readable(fewest).max(shown)) as usize {
             let term = |_, at: usize| series[at].coefficients()[power].clone();
             let coefficient = Matrix::from_fn(ring.with_precision(digits), 1, series.len(), term);
             ensure(coefficient.valuation() >= halving, "a 2-adic L-series is even")?;
@@ -91,9 +98,14 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// For each symbol, given its series.
     pub fn run(&self, series: &[Vec<Series>]) -> Attempt<Vec<Option<IwasawaInvariants>>> {
-        let proved = self.symbols.iter().zip(series).map(|(symbol, own)| symbol.proved_by(own));
+        let (space, twist) = (&self.fibre.request.space, self.branch_and_twist.1);
+        let (fewest, last) = (fewest_terms(space, twist), last_layer(space, twist));
+        let proved = self
+            .symbols
+            .iter()
+            .zip(series)
+            .map(|(symbol, own)| symbol.proved_by(own, fewest, space.p().pow(last)));
         let mut found = proved.collect::<Result<Vec<_>>>()?;
-        let last = last_layer(&self.fibre.request.space, self.branch_and_twist.1);
         for layer in 0..=last {
             self.try_layer(&mut found, layer, 0)?;
             found.iter_mut().for_each(|each| drop(each.take_if(|each| !each.proved)));
@@ -136,6 +148,12 @@ impl Search<'_> {
         }
         Ok(())
     }
+}
+
+/// So many terms of the series are found at any precision. They nearly always give μ and λ for a
+/// large p, whose layers are dear. Where even the first layer is out of reach, they are all there is.
+pub fn fewest_terms(space: &Space, twist: i64) -> u32 {
+    if last_layer(space, twist) == 0 { 7 } else { 4 }
 }
 
 /// It reaches well past what the primes of the level and the twist can add to λ.

@@ -6,7 +6,7 @@
 
 use super::decomposition::Form;
 use super::fibre::Fibre;
-use super::iwasawa::{Eigensymbol, Search};
+use super::iwasawa::{Eigensymbol, Search, fewest_terms};
 use super::operators::Operators;
 use crate::flint::Integer;
 use crate::hida::chi_part::sign_of;
@@ -21,12 +21,9 @@ use crate::hida::{EigenformLSeries, EigenformRequest};
 use crate::padic::{Matrix, Nodes, Series, gamma_valuation};
 use crate::work::failed;
 
-/// So many terms are found at any precision. They nearly always give μ and λ for a large p, whose
-/// layers are dear.
-const FEWEST_TERMS: u32 = 4;
-
 fn terms(request: &EigenformRequest) -> u32 {
-    request.precision.max(FEWEST_TERMS)
+    let fewest = request.l_series.iter().map(|&(_, twist)| fewest_terms(&request.space, twist));
+    fewest.fold(request.precision, u32::max)
 }
 
 /// The digits that the L-values must have.

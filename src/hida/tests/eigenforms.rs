@@ -191,6 +191,16 @@ fn with_invariants(space: &Space, q_terms: u64) -> Vec<Eigenform> {
 }
 
 /// The curve 11a has a point of order 5 (Mazur and Swinnerton-Dyer), and 79a is in Pollack's tables.
+/// PARI's `ellrank` gives this twist of 389a the rank 3, and it is split at 389.
+#[test]
+fn one_digit_gives_lambda_where_no_layer_is_within_reach() {
+    let request = with_terms(&trivial(389, 1), 2, 1, 1);
+    let forms =
+        split(&EigenformRequest { families: vec![7], l_series: vec![(0, -1399)], ..request });
+    let invariants = forms[0].l_series[0].invariants.as_ref().unwrap();
+    assert!(invariants.proved && invariants.lambda >= 4, "{invariants:?}");
+}
+
 #[test]
 fn one_digit_is_enough_for_a_positive_mu_and_a_large_lambda() {
     for (p, level, mu, lambda) in [(5, 11, "1", 0), (2, 79, "0", 8)] {
