@@ -4,6 +4,7 @@
 import sqlite3
 import sys
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from psycodict.database import PostgresDatabase
@@ -79,6 +80,44 @@ def hida_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
     }
 
 
+def eigenform_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
+    """The rows of some queries on the views of eigenforms."""
+    forms = list(site.hf_eigenforms.search({}))
+    l_series = list(site.hf_eigenform_l_series.search({}))
+    facts = ["label", "family", "weight", "degree", "ramification_index", "residue_degree", "level"]
+    keys = ["eigenform", "branch", "twist"]
+    return {
+        "* FROM eigenforms": [(*(f[name] for name in facts), f["cm"]) for f in forms],
+        "eigenform, power, coeff FROM eigenform_field_terms": [
+            (f["label"], power, str(c)) for f in forms for power, c in enumerate(f["field_poly"])
+        ],
+        "* FROM eigenform_terms": [
+            (f["label"], n, power, str(c), f["q_prec"])
+            for f in forms
+            for n, coordinates in enumerate(f["q_expansion"], 1)
+            for power, c in enumerate(coordinates)
+        ],
+        "* FROM eigenform_l_invariant_terms": [
+            (
+                f["label"],
+                power,
+                str(Fraction(int(c), f["p"] ** f["l_invariant_pole"])),
+                f["l_invariant_prec"],
+            )
+            for f in forms
+            for power, c in enumerate(f["l_invariant"])
+        ],
+        "* FROM eigenform_l_series": [
+            tuple(s[name] for name in [*keys, "mu", "lambda", "proved"]) for s in l_series
+        ],
+        "eigenform, branch, twist, power, t_power, coeff, prec FROM eigenform_l_series_terms": [
+            (*(s[name] for name in keys), *term)
+            for s in l_series
+            for term in terms(s["coefficients"], s["prec"], 1)
+        ],
+    }
+
+
 def other_rows(site: PostgresDatabase) -> dict[str, list[Term]]:
     """For the other kinds of target, the rows of a query on the views."""
     polynomials = list(site.cf_hecke_polynomials.search({}))
@@ -145,7 +184,7 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
     source, site, total = sqlite3.connect(sys.argv[1]), PostgresDatabase(), 0
     queries = {f"* FROM {view}": rows for view, rows in hida_rows(site).items()} | other_rows(site)
-    for query, rows in queries.items():
+    for query, rows in (queries | eigenform_rows(site)).items():
         expected = source.execute(f"SELECT {query}").fetchall()
         assert expected and len(rows) == len(expected) and set(rows) == set(expected), query
         total += len(rows)
