@@ -1,5 +1,8 @@
 //! The coefficient fields and exact q-expansions of newforms.
 
+use hidadb::classical::Newform;
+use hidadb::flint::{Fraction, Integer};
+use hidadb::padic::Ring;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
@@ -186,4 +189,29 @@ fn the_identities_find_a_wrong_coordinate() {
         sandbox.connect("copy.sqlite").execute(&change, []).unwrap();
         sandbox.says(1, "hidadb verify --depth identities --db copy.sqlite", fault);
     }
+}
+
+/// The field is Q(√−2), in which 3 is a root of x² + 2 modulo 11. At so smooth a level the embeddings
+/// come from another operator than the exact coefficients.
+#[test]
+fn the_library_gives_exact_coefficients_that_reduce_to_the_embedded_ones() {
+    let never = &|| false;
+    let form = Newform::from_label("144.2.c.a", never).unwrap();
+    let exact = form.exact(50, never).unwrap();
+    assert_eq!(exact.polynomial.coefficients(), [2, 0, 1].map(Integer::from));
+    let mut reduced = [3_i32, -3].map(|root| {
+        let at_root = |coordinates: &Vec<Fraction>| {
+            let [constant, slope] = [0, 1].map(|power| coordinates[power].numerator());
+            (slope * &Integer::from(root) + constant).modulo(&Integer::from(11))
+        };
+        exact.coefficients.iter().map(at_root).collect::<Vec<_>>()
+    });
+    let embeddings = form.embeddings(Ring::new(11, 1), 51, never).unwrap();
+    let mut embedded: Vec<_> = embeddings.iter().map(|e| e.coefficients[1..].to_vec()).collect();
+    reduced.sort();
+    embedded.sort();
+    assert_eq!(embedded, reduced);
+
+    let large = Newform::from_label("1.252.a.a", never).unwrap();
+    assert!(large.exact(1, never).unwrap_err().to_string().contains("has dimension 21"));
 }
