@@ -60,11 +60,10 @@ fn classical_weight(space: &Space) -> u64 {
     space.weight_class() + if space.weight_class() == 2 { class_count(space.p()) } else { 0 }
 }
 
-/// The bound with Eisenstein series, whose constant terms no T_n sees. θ removes them, and raises
-/// the weight by p + 1. For p = 2 and 3 the argument runs at level Np.
+/// The same for the family of the one Eisenstein series that has a constant term at ∞, which no T_n
+/// sees. A form g(q) − g(q²) has none, and has twice the level.
 fn eisenstein_sturm_bound(space: &Space) -> u64 {
-    let level = space.level() * if space.p() <= 3 { space.p() } else { 1 };
-    ((classical_weight(space) + space.p() + 1) * gamma0_index(level)).div_ceil(12)
+    (classical_weight(space) * gamma0_index(2 * space.level())).div_ceil(12)
 }
 
 impl Splitting {
@@ -162,32 +161,66 @@ impl<'a> Search<'a> {
         operator.matrix(&|operation| self.ordinary.matrix(operation, module))
     }
 
-    /// Generators of the Hecke algebra, those that are cheap or likely to split first.
-    fn operations(&self, has_boundary: bool) -> impl Iterator<Item = Operation> {
-        let space = self.space;
-        let bound = if has_boundary { eisenstein_sturm_bound(space) } else { sturm_bound(space) };
-        let level = space.level() * space.p();
+    /// Generators of the cuspidal Hecke algebra, those that are cheap or likely to split first.
+    fn operations(&self) -> impl Iterator<Item = Operation> {
+        let level = self.space.level() * self.space.p();
         let bad = factor(level).into_iter().map(|(ell, _)| ell).filter(|&ell| ell > 7);
-        let good = primes_up_to(bound).filter(move |&ell| ell > 7 && !level.is_multiple_of(ell));
         let zeta = (self.ordinary.translator.action.degree() > 1).then_some(Operation::Zeta);
-        primes_up_to(7)
-            .chain(bad)
-            .map(Operation::Hecke)
-            .chain(zeta)
-            .chain(good.map(Operation::Hecke))
+        let good = self.good_primes(0, sturm_bound(self.space));
+        primes_up_to(7).chain(bad).map(Operation::Hecke).chain(zeta).chain(good)
+    }
+
+    /// The T_l for the primes above 7 and `done`, and up to `bound`, that do not divide Np.
+    fn good_primes(&self, done: u64, bound: u64) -> impl Iterator<Item = Operation> + use<> {
+        let level = self.space.level() * self.space.p();
+        let is_left = move |&ell: &u64| ell > done.max(7) && !level.is_multiple_of(ell);
+        primes_up_to(bound).filter(is_left).map(Operation::Hecke)
+    }
+
+    /// Every U_l is 1 on the Eisenstein series with a constant term at ∞.
+    fn may_have_constant_term(&self, socle: &Echelon) -> Result<bool> {
+        let identity = Matrix::identity(self.ordinary.ring(), socle.rank());
+        for (ell, _) in factor(self.space.level() * self.space.p()) {
+            if self.ordinary.matrix(Operation::Hecke(ell), socle)? != identity {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Adjoins `operations` until the summand is proved local, or finds an element that splits it.
+    fn adjoin_all(
+        &self,
+        socle: &mut Socle,
+        operations: impl Iterator<Item = Operation>,
+        forms: usize,
+    ) -> Result<Option<HeckeOperator>> {
+        for operation in operations {
+            if socle.degree == forms.min(socle.module.rank()) {
+                break;
+            }
+            if let Some(operator) = self.adjoin(socle, operation, forms)? {
+                return Ok(Some(operator));
+            }
+        }
+        Ok(None)
     }
 
     fn split(&self, flag: Flag, families: &mut Vec<Residual>) -> Result<Splitting> {
         let [whole, boundary] = &flag;
         let forms = boundary.rank() + (whole.rank() - boundary.rank()) / self.copies;
         let mut socle = Socle { module: whole.clone(), generator: HeckeOperator::ONE, degree: 1 };
-        for operation in self.operations(boundary.rank() > 0) {
-            if socle.degree == forms.min(socle.module.rank()) {
-                break;
-            }
-            if let Some(operator) = self.adjoin(&mut socle, operation, forms)? {
-                return self.split_by(operator, &flag, families);
-            }
+        let mut splitter = self.adjoin_all(&mut socle, self.operations(), forms)?;
+        if splitter.is_none()
+            && boundary.rank() > 0
+            && self.may_have_constant_term(&socle.module)?
+        {
+            let later =
+                self.good_primes(sturm_bound(self.space), eisenstein_sturm_bound(self.space));
+            splitter = self.adjoin_all(&mut socle, later, forms)?;
+        }
+        if let Some(operator) = splitter {
+            return self.split_by(operator, &flag, families);
         }
         let Socle { module, generator, degree } = socle;
         families.push(Residual {
