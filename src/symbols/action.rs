@@ -19,6 +19,7 @@ pub(crate) struct Action<'a> {
     values: Matrix,
     is_zero: Vec<bool>,
     binomials: Vec<Integer>,
+    most_moments: u32,
 }
 
 /// For each of many terms, the series χ(a) (a + cz)^(κ − j) (b + dz)^j, for j = 0, 1, … in turn.
@@ -48,6 +49,7 @@ impl<'a> Action<'a> {
             values,
             is_zero,
             binomials,
+            most_moments: u32::MAX,
         }
     }
 
@@ -82,6 +84,27 @@ impl<'a> Action<'a> {
             powers = powers.hadamard(&table.select_cols(residues));
         }
         powers
+    }
+
+    /// The action on the moments up to κ alone, which depend on no others. They make the classical
+    /// symbols, whose ordinary part is that of the overconvergent ones.
+    pub(crate) fn classical(self) -> Self {
+        Self { most_moments: self.classical_moments(), ..self }
+    }
+
+    /// κ + 1, unless that is beyond any precision.
+    pub(super) fn classical_moments(&self) -> u32 {
+        let count = u32::try_from(self.exponent.saturating_add(1)).ok();
+        count.filter(|_| self.closeness.is_none()).unwrap_or(u32::MAX)
+    }
+
+    pub(crate) fn most_moments(&self) -> u32 {
+        self.most_moments
+    }
+
+    /// The number of moments that it acts on.
+    pub(super) fn moments(&self) -> u32 {
+        self.ring().precision().min(self.most_moments)
     }
 
     pub(crate) fn ring(&self) -> Ring {
@@ -119,11 +142,13 @@ impl<'a> Action<'a> {
             .map(move |(from, factor)| (from, sign + factor))
     }
 
-    /// Row 0 for each pair of a position in `terms` and a number from [`Action::sources`].
+    /// Row 0 for each pair of a position in `terms` and a number from [`Action::sources`], to
+    /// `length` coefficients.
     pub(super) fn first_rows(
         &self,
         terms: &[Term],
         picks: &[(usize, usize)],
+        length: usize,
         more_rows: bool,
     ) -> ActionRows {
         let row = |entry: fn(&Term) -> i64| {
@@ -137,13 +162,13 @@ impl<'a> Action<'a> {
         let powers = self.powers(terms.iter().map(|term| term.matrix.a));
         let mut power = picked(powers).hadamard(&factors);
         let mut coefficients = vec![power.clone()];
-        if self.ring().precision() == 1 {
+        if self.ring().precision() == 1 || (length == 1 && !more_rows) {
             return ActionRows { ratios: None, coefficients };
         }
         let inverse = row(|term| term.matrix.a).entrywise_inverse();
         let ratio = |entry: fn(&Term) -> i64| picked(row(entry).hadamard(&inverse));
         let c = ratio(|term| term.matrix.c);
-        for binomial in &self.binomials[1..] {
+        for binomial in &self.binomials[1..length] {
             if !binomial.is_zero() {
                 power = power.hadamard(&c);
             }

@@ -76,7 +76,7 @@ impl BoundaryCusps {
         let powers: Vec<Vec<Integer>> =
             self.ends.iter().map(|end| action.zeta_power(end.power).entries()).collect();
 
-        let (size, precision) = (self.generators * degree, ring.precision() as usize);
+        let (size, precision) = (self.generators * degree, action.moments() as usize);
         let mut symbols = Matrix::zero(ring, precision * size, self.classes * degree);
         for j in 0..precision {
             for ((end, power), moment) in self.ends.iter().zip(&powers).zip(moments.entries()) {
@@ -88,6 +88,6 @@ impl BoundaryCusps {
             }
             moments = moments.hadamard(&points);
         }
-        Moments::new(symbols)
+        Moments(symbols, action.most_moments())
     }
 }

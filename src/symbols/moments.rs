@@ -7,8 +7,11 @@ use crate::padic::{Echelon, Matrix};
 /// P moments modulo p^P, of which moment j is meaningful modulo p^(P − j).
 ///
 /// Row `j * size + path * degree + coordinate` holds moment j, with a column for each symbol.
+/// The second field is the most moments that are held at any precision: see [`Action::classical`].
+///
+/// [`Action::classical`]: super::Action::classical
 #[derive(Debug, Clone)]
-pub(crate) struct Moments(pub(super) Matrix);
+pub(crate) struct Moments(pub(super) Matrix, pub(super) u32);
 
 /// The moments on every edge of a domain.
 pub(crate) struct EdgeValues(pub(super) Moments);
@@ -16,7 +19,28 @@ pub(crate) struct EdgeValues(pub(super) Moments);
 impl Moments {
     pub(crate) fn new(matrix: Matrix) -> Self {
         assert!(matrix.rows().is_multiple_of(matrix.precision() as usize));
-        Self(matrix)
+        Self(matrix, u32::MAX)
+    }
+
+    /// Other distributions with as many moments.
+    pub(crate) fn with_matrix(&self, matrix: Matrix) -> Self {
+        Self(matrix, self.1)
+    }
+
+    /// Without the moments from `most` on, at this precision and any other.
+    pub(crate) fn at_most(&self, most: u32) -> Self {
+        let rows = self.held().min(most) as usize * self.size();
+        Self(self.0.resized(rows, self.precision()), self.1.min(most))
+    }
+
+    /// The number of moments.
+    pub(super) fn held(&self) -> u32 {
+        self.precision().min(self.1)
+    }
+
+    /// The number of rows at some precision.
+    fn rows_at(&self, precision: u32) -> usize {
+        precision.min(self.1) as usize * self.size()
     }
 
     pub(crate) fn matrix(&self) -> &Matrix {
@@ -34,7 +58,7 @@ impl Moments {
 
     /// The number of rows of each moment.
     pub(super) fn size(&self) -> usize {
-        self.0.rows() / self.precision() as usize
+        self.0.rows() / self.held() as usize
     }
 
     /// Moment `j`, to its meaningful digits.
@@ -50,22 +74,30 @@ impl Moments {
 
     /// Fewer moments and digits, or more of both that are zero.
     pub(crate) fn with_precision(&self, precision: u32) -> Self {
-        let rows = precision as usize * self.size();
-        Self(self.0.resized(rows, precision))
+        self.with_matrix(self.0.resized(self.rows_at(precision), precision))
     }
 
     /// The combinations of the symbols that the columns of `weights` give. If those have fewer
     /// digits, so has each moment, and the rest are zero.
+    ///
+    /// For combinations over the character's values, `weights` has a row for each coordinate and
+    /// symbol, in that order, and its columns likewise.
     pub(crate) fn combine(&self, weights: &Matrix) -> Self {
+        if weights.rows() > self.count() {
+            let (degree, rows) = (weights.rows() / self.count(), self.0.rows());
+            let by_path = self.with_matrix(self.0.clone().reshaped(rows / degree, weights.rows()));
+            return self
+                .with_matrix(by_path.combine(weights).0.reshaped(rows, weights.cols() / degree));
+        }
         let (size, count) = (self.size(), weights.cols());
         let mut result = Matrix::zero(self.0.ring(), self.0.rows(), count);
-        for j in 0..self.precision() {
+        for j in 0..self.held() {
             let rows = j as usize * size..(j as usize + 1) * size;
             let out = result.block_mut().part(rows.clone(), 0..count);
             Product::new(self.0.block().part(rows, 0..self.count()), weights.block())
                 .write_to(out.with_precision(weights.precision().min(self.precision() - j)));
         }
-        Self(result)
+        self.with_matrix(result)
     }
 
     /// The combinations on which the forms of `conditions` vanish, for the basis that
@@ -73,14 +105,17 @@ impl Moments {
     pub(crate) fn solutions_of(&self, conditions: &Echelon) -> Self {
         let free = conditions.free_columns();
         let shares = conditions.basis().select_cols(free.iter().copied());
-        Self(self.0.select_cols(free)).sub(&Self(conditions.coordinates(&self.0)).combine(&shares))
+        self.with_matrix(self.0.select_cols(free))
+            .sub(&self.with_matrix(conditions.coordinates(&self.0)).combine(&shares))
     }
 
     /// The distributions of the first `rows` coordinates, and the rest.
     pub(crate) fn split_at(&self, rows: usize) -> (Self, Self) {
-        let (size, moments) = (self.size(), 0..self.precision() as usize);
+        let (size, moments) = (self.size(), 0..self.held() as usize);
         let part = |from: usize, to: usize| {
-            Self(self.0.select_rows(moments.clone().flat_map(|j| j * size + from..j * size + to)))
+            self.with_matrix(
+                self.0.select_rows(moments.clone().flat_map(|j| j * size + from..j * size + to)),
+            )
         };
         (part(0, rows), part(rows, size))
     }
@@ -103,30 +138,30 @@ impl Moments {
     pub(crate) fn order(&self) -> u32 {
         let lower =
             |order: u32, j| if j < order { order.min(j + self.valuation_of(j)) } else { order };
-        (0..self.precision()).fold(self.precision(), lower)
+        (0..self.held()).fold(self.precision(), lower)
     }
 
     /// The largest n ≤ P such that p^n divides every moment, as far as it is meaningful.
     pub(crate) fn valuation(&self) -> u32 {
         let visible = |j| Some(self.valuation_of(j)).filter(|digits| digits + j < self.precision());
-        (0..self.precision()).filter_map(visible).min().unwrap_or(self.precision())
+        (0..self.held()).filter_map(visible).min().unwrap_or(self.precision())
     }
 
     /// The quotient by p^digits, which has that many digits and moments fewer.
     pub(crate) fn shifted_down(&self, digits: u32) -> Self {
-        let rows = (self.precision() - digits) as usize * self.size();
-        Self(self.0.resized(rows, self.precision()).shifted_down(digits))
+        let rows = self.rows_at(self.precision() - digits);
+        self.with_matrix(self.0.resized(rows, self.precision()).shifted_down(digits))
     }
 
     /// The product with p^digits, which has that many more.
     pub(crate) fn shifted_up(&self, digits: u32) -> Self {
         let (precision, power) =
             (self.precision() + digits, Integer::power(self.0.ring().p(), digits));
-        Self(
+        self.with_matrix(
             self.0
                 .with_precision(precision)
                 .scale(&power)
-                .resized(precision as usize * self.size(), precision),
+                .resized(self.rows_at(precision), precision),
         )
     }
 }

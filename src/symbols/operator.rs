@@ -34,6 +34,15 @@ impl Shape {
         if let Self::Exact(outputs) = self { outputs } else { moments }
     }
 
+    /// The input moments that matter to any output. Those up to κ depend on no others.
+    fn inputs(self, action: &Action<'_>) -> usize {
+        let (moments, classical) = (action.moments() as usize, action.classical_moments() as usize);
+        match self {
+            Self::Exact(outputs) if outputs <= classical => moments.min(classical),
+            _ => moments,
+        }
+    }
+
     /// The digits of an output moment, and the number of input moments that it needs.
     fn needs(self, moments: usize, output: usize) -> (u32, usize) {
         match self {
@@ -54,6 +63,8 @@ struct Target {
 
 pub(crate) struct Operator {
     shape: Shape,
+    /// See [`Shape::inputs`].
+    inputs: usize,
     targets: Vec<Target>,
 }
 
@@ -111,7 +122,7 @@ impl Operator {
         if !batch.targets.is_empty() {
             targets.extend(batch.expand(action, shape, edges * degree));
         }
-        Self { shape, targets }
+        Self { shape, inputs: shape.inputs(action), targets }
     }
 
     /// The images of `values`, which may have fewer moments than the operator. Row
@@ -121,19 +132,20 @@ impl Operator {
     }
 
     fn apply_for(&self, values: &EdgeValues, precision: u32) -> Matrix {
+        let outputs = self.shape.outputs(precision.min(values.0.1) as usize);
         let (values, known) = (values.0.matrix(), values.0.precision());
         let (ring, moments, width) =
             (values.ring().with_precision(precision), precision as usize, values.cols());
-        let outputs = self.shape.outputs(moments);
         if precision == 1 && outputs == 1 && width <= FEW_VECTORS {
             return self.apply_modulo_p(values);
         }
         let mut images = Matrix::zero(ring, outputs, self.targets.len() * width);
         for (at, Target { sources, block }) in self.targets.iter().enumerate() {
-            let per_moment = sources.len() / block.precision() as usize;
+            let per_moment = sources.len() / self.inputs;
             for first in (0..outputs).step_by(BAND) {
                 let (digits, inputs) = self.shape.needs(moments, first);
-                let (digits, inputs) = (digits.min(known), inputs.min(known as usize));
+                let (digits, inputs) =
+                    (digits.min(known), inputs.min(self.inputs).min(known as usize));
                 let (band, inner) = (first..outputs.min(first + BAND), inputs * per_moment);
                 let left = block.block().part(band.clone(), 0..inner);
                 let out = images.block_mut().part(band, at * width..(at + 1) * width);
@@ -150,7 +162,7 @@ impl Operator {
         let (field, width, words) = (values.ring().residue_field(), values.cols(), values.limbs());
         let mut images = Vec::with_capacity(self.targets.len() * width);
         for Target { sources, block } in &self.targets {
-            let first_moment = &sources[..sources.len() / block.precision() as usize];
+            let first_moment = &sources[..sources.len() / self.inputs];
             images.extend((0..width).map(|col| {
                 let terms = block.limbs().iter().zip(first_moment);
                 let product = |(&factor, &row): (&u32, &u32)| {
@@ -165,14 +177,14 @@ impl Operator {
     /// [`Operator::apply`] for a shape that gives all moments.
     pub(crate) fn image(&self, values: &EdgeValues) -> Moments {
         assert!(!matches!(self.shape, Shape::Exact(_)), "some moments are missing");
-        Moments::new(self.apply(values))
+        values.0.with_matrix(self.apply(values))
     }
 
     /// For a contracting operator, n moments of `values` give every moment of the image modulo
     /// p^n. This returns `moments` of them, with zeros for their other digits.
     pub(crate) fn wide_image(&self, values: &EdgeValues, moments: u32) -> Moments {
         assert_eq!(self.shape, Shape::Contracting, "the higher moments would matter");
-        Moments::new(self.apply_for(values, moments))
+        values.0.with_matrix(self.apply_for(values, moments))
     }
 }
 
@@ -180,24 +192,24 @@ impl Batch {
     fn expand(self, action: &Action<'_>, shape: Shape, rows_per_moment: usize) -> Vec<Target> {
         let ring = action.ring();
         let moments = ring.precision() as usize;
-        let outputs = shape.outputs(moments);
+        let (outputs, used) = (shape.outputs(action.moments() as usize), shape.inputs(action));
         let blank = |places: &Range<usize>| {
-            let rows = (0..moments).flat_map(|moment| {
+            let rows = (0..used).flat_map(|moment| {
                 let first = u32::try_from(moment * rows_per_moment).expect("rows fit 32 bits");
                 self.sources[places.clone()].iter().map(move |source| first + source)
             });
-            let block = Matrix::zero(ring, outputs, moments * places.len());
+            let block = Matrix::zero(ring, outputs, used * places.len());
             Target { sources: rows.collect(), block }
         };
         let mut targets: Vec<_> = self.targets.iter().map(blank).collect();
 
-        let mut rows = action.first_rows(&self.terms, &self.picks, outputs > 1);
+        let mut rows = action.first_rows(&self.terms, &self.picks, used, outputs > 1);
         let mut scratch = Vec::new();
         for output in 0..outputs {
             let (digits, inputs) = shape.needs(moments, output);
             let ring = ring.with_precision(digits);
             if output > 0 {
-                rows.advance(inputs, ring);
+                rows.advance(inputs.min(used), ring);
             }
             let mut sums = Matrix::zero(ring, 1, self.sources.len());
             for (input, coefficient) in rows.coefficients.iter().enumerate() {

@@ -33,10 +33,10 @@ impl<'a> Translator<'a> {
     }
 
     pub(crate) fn spread(&self, on_generators: &Moments) -> EdgeValues {
-        let (moments, width) = (on_generators.precision() as usize, on_generators.count());
+        let (moments, width) = (on_generators.held() as usize, on_generators.count());
         let (size, known) = (self.domain.edge_count() * self.action.degree(), on_generators.size());
         let blank = Matrix::zero(on_generators.0.ring(), moments * size, width);
-        let mut values = EdgeValues(Moments(blank));
+        let mut values = EdgeValues(on_generators.with_matrix(blank));
         let place = |values: &mut EdgeValues, first: usize, more: &Matrix| {
             let rows = more.rows() / moments;
             for j in 0..moments {
@@ -55,6 +55,6 @@ impl<'a> Translator<'a> {
                 self.domain.sums(),
             );
         }
-        EdgeValues(Moments(by_edge.reshaped(moments * size, width)))
+        EdgeValues(on_generators.with_matrix(by_edge.reshaped(moments * size, width)))
     }
 }

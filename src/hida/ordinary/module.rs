@@ -82,7 +82,7 @@ impl<'a> OrdinaryModule<'a> {
         boundary: &Moments,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
-        let all = Moments::new(symbols.matrix().beside(boundary.matrix()));
+        let all = symbols.with_matrix(symbols.matrix().beside(boundary.matrix()));
         let measures = all.total_measures();
         let (count, size) = (measures.rows(), measures.cols());
         let (span, _) =
