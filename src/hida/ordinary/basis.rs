@@ -10,6 +10,7 @@
 
 use super::block::Block;
 use super::level::SignedLevel;
+use super::pivots::Pivots;
 use crate::padic::{Echelon, Matrix};
 use crate::symbols::{Moments, Operator, Shape, Translator};
 use crate::work::{Observer, Result, ensure, failed, poll};
@@ -19,6 +20,15 @@ pub struct Iteration<'a> {
     translator: &'a Translator<'a>,
     up: Operator,
     observer: &'a dyn Observer,
+}
+
+/// The equation of a correction Δ to the basis X, whose defect is X · U_p − X · A over a power of p.
+struct Linearised<'a> {
+    basis: &'a Moments,
+    defect: &'a Moments,
+    /// Of A.
+    inverse: &'a Matrix,
+    pivots: &'a Pivots,
 }
 
 /// The most digits that one correction gains. More make its own passes dearer, and fewer make more
@@ -60,24 +70,34 @@ impl<'a> Iteration<'a> {
 
     /// Whether `basis`, which reduces to `residual`, is what [`Iteration::lift`] must give.
     pub fn is_lift(&self, residual: &Echelon, basis: &Moments) -> Result<bool> {
-        let (pivots, digits) = (residual.pivots(), basis.precision());
+        let (pivots, digits) = (&Pivots::over_integers(residual), basis.precision());
         let image = self.image(basis, digits)?;
         let along = basis.combine(&on_pivots(&image, pivots));
-        let identity = Matrix::identity(basis.matrix().ring(), pivots.len());
+        let identity = Matrix::identity(basis.matrix().ring(), residual.rank());
         Ok(on_pivots(basis, pivots) == identity && image.sub(&along).order() == digits)
     }
 
     /// The basis X of the ordinary part whose total measures are the identity on the pivots of
     /// `residual`. `start` is that basis to fewer digits.
+    pub fn lift(&self, residual: &Echelon, start: &Moments) -> Result<Moments> {
+        let (action, integral) = (&self.translator.action, Pivots::over_integers(residual));
+        if action.degree() == 1 {
+            return self.lift_on(&integral, start);
+        }
+        let pivots = Pivots::over_values(action, residual)?;
+        let basis = self.lift_on(&pivots, &pivots.normalised(start)?)?;
+        integral.normalised(&pivots.with_multiples(basis))
+    }
+
+    /// The same for a basis that is the identity on `pivots`.
     ///
     /// The first digits come from X ← X · U_p · A⁻¹. After that, a defect X · U_p − X · A that is
     /// divisible by p^n is removed by a correction p^n Δ, whose equation is linear and needs only
     /// as many moments as it gains digits.
-    pub fn lift(&self, residual: &Echelon, start: &Moments) -> Result<Moments> {
+    fn lift_on(&self, pivots: &Pivots, start: &Moments) -> Result<Moments> {
         let ring = self.translator.action.ring();
         let wanted = ring.precision();
         let gain = ring.limb_digits().clamp(2, DIGITS_AT_ONCE).min(wanted);
-        let pivots = residual.pivots();
         let mut inverse = None;
         let mut normalised = |basis: &Moments, moments: u32| {
             let image = self.image(basis, moments)?;
@@ -112,15 +132,9 @@ impl<'a> Iteration<'a> {
                 unknown => unknown.insert(invert(&on_pivots(&image, pivots), None)?),
             };
             let (defect, rest) = (defect.shifted_down(settled), wanted - settled);
-            let improve = |correction: &Moments, moments: u32| {
-                let (image, digits) = (self.image(correction, moments)?, correction.precision());
-                let change = on_pivots(&image, pivots).with_precision(digits);
-                let along = basis.with_precision(moments).combine(&change);
-                Ok(image
-                    .add(&defect.with_precision(moments))
-                    .sub(&along)
-                    .combine(&inverse.with_precision(digits)))
-            };
+            let equation = Linearised { basis: &basis, defect: &defect, inverse, pivots };
+            let improve =
+                |correction: &Moments, moments| self.improved(&equation, correction, moments);
             let guess = defect.with_precision(1).combine(inverse);
             let mut correction =
                 fixed_point(&guess, gain.min(rest), |delta| improve(delta, delta.precision()))?;
@@ -130,6 +144,22 @@ impl<'a> Iteration<'a> {
             image = image.add(&self.image(&correction, rest)?.shifted_up(settled));
             basis = basis.add(&correction.shifted_up(settled));
         }
+    }
+
+    /// One pass towards the solution, which gives `moments` moments to the digits of `correction`.
+    fn improved(
+        &self,
+        &Linearised { basis, defect, inverse, pivots }: &Linearised<'_>,
+        correction: &Moments,
+        moments: u32,
+    ) -> Result<Moments> {
+        let (image, digits) = (self.image(correction, moments)?, correction.precision());
+        let change = on_pivots(&image, pivots).with_precision(digits);
+        let along = basis.with_precision(moments).combine(&change);
+        Ok(image
+            .add(&defect.with_precision(moments))
+            .sub(&along)
+            .combine(&inverse.with_precision(digits)))
     }
 
     /// Whether a change of basis, which is quadratic in the rank, costs more than a pass of U_p.
@@ -153,38 +183,69 @@ impl<'a> Iteration<'a> {
     ///
     /// If X is right modulo p^n, then X · U_p · A⁻¹ is right in one more moment, and to one more
     /// digit in all moments but the total measures. Their error p^n e shows in the total measures
-    /// of the block's equations, and modulo p nothing else does.
+    /// of the block's equations, and modulo p nothing else does. Where many digits are wanted, the
+    /// same steps find several digits of a correction p^n Δ, which needs only as many moments.
     pub fn lift_block(
         &self,
         block: &Block<'_>,
         residual: &Echelon,
         start: &Moments,
     ) -> Result<Moments> {
-        let (wanted, pivots) = (self.translator.action.ring().precision(), residual.pivots());
+        let (wanted, pivots) =
+            (self.translator.action.ring().precision(), &Pivots::over_integers(residual));
         let operator = |sums| self.translator.whole_operator(Shape::Exact(1), sums);
         let (equations, matrices) =
             (block.equations().map(operator).collect::<Vec<_>>(), block.matrices(residual));
-        let defects = |basis: &Moments| {
-            let (values, measures) = (self.translator.spread(basis), basis.total_measures());
-            let mut images = equations.iter().map(|operator| operator.apply(&values).transpose());
-            let of_operator = |image: Matrix| {
-                let matrix = residual.coordinates(&image);
-                image.sub_product(&matrix, &measures)
-            };
-            images.next().into_iter().chain(images.map(of_operator)).collect::<Vec<_>>()
+        let images = |vectors: &Moments| -> Vec<Matrix> {
+            let values = self.translator.spread(vectors);
+            equations.iter().map(|operator| operator.apply(&values).transpose()).collect()
         };
-        let (mut basis, mut inverse) = (start.clone(), None);
-        for digits in start.precision()..wanted {
-            let image = self.image(&basis, digits + 1)?;
-            let up = on_pivots(&image, pivots).with_precision(digits);
-            basis = image.combine(inverse.insert(invert(&up, inverse.as_ref())?));
-            let defects = defects(&basis);
+        // The values of the relations, and then each operator's image modulo the basis.
+        let defects = |images: &[Matrix], measures: &Matrix| -> Vec<Matrix> {
+            let reduced =
+                |image: &Matrix| image.clone().sub_product(&residual.coordinates(image), measures);
+            images[..1].iter().cloned().chain(images[1..].iter().map(reduced)).collect()
+        };
+        let error = |defects: &[Matrix], digits: u32| -> Result<Moments> {
             let are_small = defects.iter().all(|defect| defect.valuation() >= digits);
             ensure(are_small, "each correction of a block's symbols gains a digit")?;
-            let defects: Vec<_> =
-                defects.iter().map(|defect| defect.shifted_down(digits)).collect();
-            let error = Moments::new(block.error(residual, &matrices, &defects)?.transpose());
-            basis = basis.sub(&error.shifted_up(digits));
+            let leading: Vec<_> =
+                defects.iter().map(|defect| defect.shifted_down(digits).residue()).collect();
+            Ok(start.with_matrix(block.error(residual, &matrices, &leading)?.neg().transpose()))
+        };
+        let most = if wanted > 2 * DIGITS_AT_ONCE { DIGITS_AT_ONCE } else { 1 };
+        let (mut basis, mut last_inverse) = (start.clone(), None);
+        while basis.precision() < wanted {
+            let known = basis.precision();
+            let gain = most.min(known).min(wanted - known);
+            let image = self.image(&basis, known + gain)?;
+            let up = on_pivots(&image, pivots).with_precision(known);
+            let inverse = invert(&up, last_inverse.as_ref())?;
+            basis = image.combine(&inverse);
+            let (of_basis, measures) = (images(&basis), basis.total_measures());
+            let constant = defects(&of_basis, &measures);
+            let mut correction = error(&constant, known)?;
+            if gain > 1 {
+                let image = self.image(&basis, known + gain)?;
+                let along = basis.combine(&on_pivots(&image, pivots));
+                let defect = image.sub(&along).shifted_down(known);
+                let equation =
+                    Linearised { basis: &basis, defect: &defect, inverse: &inverse, pivots };
+                for digits in 1..gain {
+                    correction = self.improved(&equation, &correction, digits + 1)?;
+                    let (own, mut linear) =
+                        (correction.total_measures(), defects(&images(&correction), &measures));
+                    for (at, defect) in linear.iter_mut().enumerate() {
+                        let sum = defect.add(&constant[at].shifted_down(known));
+                        *defect = match at {
+                            0 => sum,
+                            _ => sum.sub_product(&residual.coordinates(&of_basis[at]), &own),
+                        };
+                    }
+                    correction = correction.add(&error(&linear, digits)?.shifted_up(digits));
+                }
+            }
+            (basis, last_inverse) = (basis.add(&correction.shifted_up(known)), Some(inverse));
         }
         let image = self.image(&basis, wanted)?;
         let up = on_pivots(&image, pivots);
@@ -193,7 +254,7 @@ impl<'a> Iteration<'a> {
             "U_p preserves a block's symbols",
         )?;
         ensure(
-            defects(&basis).iter().all(Matrix::is_zero),
+            defects(&images(&basis), &basis.total_measures()).iter().all(Matrix::is_zero),
             "a block's symbols solve its equations",
         )?;
         Ok(basis)
@@ -201,8 +262,8 @@ impl<'a> Iteration<'a> {
 }
 
 /// The total measures on the pivots.
-fn on_pivots(vectors: &Moments, pivots: &[usize]) -> Matrix {
-    vectors.matrix().select_rows(pivots.iter().copied())
+fn on_pivots(vectors: &Moments, pivots: &Pivots) -> Matrix {
+    pivots.values(vectors)
 }
 
 /// The fixed point to `wanted` digits of a contraction that gains about one digit in a pass, and

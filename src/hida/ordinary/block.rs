@@ -17,6 +17,8 @@ use crate::work::{Observer, Result, poll};
 
 /// The first power to which a repeated factor is raised. A higher one is rarely needed.
 const USUAL_NILPOTENCY: usize = 4;
+/// Up to this rank, a product with an operator's matrix is quicker than its sums over paths.
+const DENSE_RANK: usize = 800;
 /// The vectors to which one thread applies an operator at once.
 const SHARE: usize = 64;
 
@@ -49,6 +51,8 @@ impl Condition {
 struct Hecke<'a> {
     terms: Cow<'a, [Vec<Term>]>,
     operator: Operator,
+    /// On what the earlier cuts have left, where that is small and the operator makes a cut.
+    dense: Option<Matrix>,
 }
 
 struct Cut<'a> {
@@ -113,6 +117,9 @@ impl<'a> Block<'a> {
     /// `hecke` on coordinates after `depth` cuts.
     fn act(&self, depth: usize, hecke: &Hecke<'_>, coordinates: &Matrix) -> Result<Matrix> {
         poll(self.observer)?;
+        if let Some(matrix) = &hecke.dense {
+            return Ok(coordinates.mul(matrix));
+        }
         let image = apply(&self.translator, &hecke.operator, &self.measures(depth, coordinates));
         let cuts = self.cuts[..depth].iter();
         let symbols = self.relations.kernel_coordinates(&image);
@@ -127,7 +134,11 @@ impl<'a> Block<'a> {
             let matrices = hecke_matrices(prime, self.modulus);
             domain.generators().iter().map(|&path| domain.terms(path, &matrices)).collect()
         };
-        Hecke { operator: self.translator.whole_operator(Shape::Exact(1), &terms), terms }
+        Hecke {
+            operator: self.translator.whole_operator(Shape::Exact(1), &terms),
+            terms,
+            dense: None,
+        }
     }
 
     /// The characteristic polynomial of T_prime on the block, as irreducible factors by degree.
@@ -137,7 +148,11 @@ impl<'a> Block<'a> {
     }
 
     fn find_cut(&self, Condition { prime, polynomial }: &Condition) -> Result<Cut<'a>> {
-        let (hecke, mut polynomial) = (self.hecke(*prime), polynomial.clone());
+        let (mut hecke, mut polynomial) = (self.hecke(*prime), polynomial.clone());
+        if (1..=DENSE_RANK).contains(&self.rank()) {
+            let all = Matrix::identity(self.field(), self.rank());
+            hecke.dense = Some(self.act(self.cuts.len(), &hecke, &all)?);
+        }
         loop {
             let horner = |rows: Matrix| {
                 let mut lower = polynomial.coefficients().iter().rev().skip(1);

@@ -8,3 +8,4 @@ mod hecke_forms;
 pub mod hecke_operator;
 pub mod level;
 pub mod module;
+mod pivots;
