@@ -2,6 +2,7 @@
 
 mod beyond_series;
 pub mod estimate;
+mod statuses;
 pub mod stored_basis;
 pub mod weight;
 
@@ -15,12 +16,13 @@ use super::families::characteristic_series::{Interpolation, product};
 use super::hecke_algebra::residual::first_occurrences;
 use super::hecke_algebra::weights::{self as algebras, LEAST_NODES};
 use super::l_series::central_line::Algebra;
-use super::l_series::summand;
 use super::l_series::two_variable::{Assembly, residue_map};
-use super::{Family, LSeries, LSeriesStatus, Ranks, Request, Results, Space, l_invariants};
+use super::ordinary::prediction::Forecast;
+use super::{Family, Ranks, Request, Results, l_invariants};
 use crate::padic::{Matrix, Nodes, class_count};
 use crate::work::{Observer, Result, ensure, poll};
 use beyond_series::{Completion, without_their_series};
+pub(super) use weight::exponent;
 use weight::{FamilyValues, Task, Weight};
 
 /// Computes what `request` asks for. The weights run in parallel on the current rayon pool.
@@ -65,20 +67,7 @@ pub fn compute(request: &Request, observer: &dyn Observer) -> Result<Results> {
 fn of_lettered_families(request: &Request, observer: &dyn Observer) -> Result<Results> {
     with_chi_parts(request, observer, |chi_parts| {
         let mut results = through_enough_weights(request, chi_parts, observer)?;
-        let is_open =
-            |each: &LSeries| !each.summand_proved && each.status != LSeriesStatus::NotASummand;
-        // The series that more weights can change have a status and nothing else.
-        let statuses = Request { l_series: request.l_series.clone(), ..request.for_ranks(1) };
-        for count in summand::CHECKED_WEIGHTS.into_iter().filter(|&count| count > request.precision)
-        {
-            if results.families.iter().flat_map(|family| &family.l_series).any(is_open) {
-                let closer = through_weights(&statuses, chi_parts, count, observer)?.families;
-                let series = results.families.iter_mut().flat_map(|family| &mut family.l_series);
-                series
-                    .zip(closer.iter().flat_map(|family| &family.l_series))
-                    .for_each(|(series, closer)| series.status = closer.status);
-            }
-        }
+        statuses::seek_disproofs(request, chi_parts, &mut results.families, observer)?;
         Ok(results)
     })
 }
@@ -165,11 +154,6 @@ fn through_weights(
     })
 }
 
-/// The weight minus 2 of a node.
-pub(super) fn exponent(space: &Space, node: usize) -> u64 {
-    space.weight_class() - 2 + node as u64 * class_count(space.p())
-}
-
 /// By χ-part, then by node.
 fn weights(
     request: &Request,
@@ -179,6 +163,10 @@ fn weights(
 ) -> Result<Vec<Weight>> {
     let (count, total) = (nodes.count(), chi_parts.len() * nodes.count());
     let (guard, done) = (AtomicU32::new(0), AtomicUsize::new(0));
+    let forecasts = |chi_part: &ChiPart<'_>| -> Vec<_> {
+        chi_part.residuals.iter().map(|_| Forecast::new(request.space.p(), count)).collect()
+    };
+    let forecasts: Vec<_> = chi_parts.iter().map(forecasts).collect();
     observer.progress(0, total);
     let run = |at: usize| {
         let task = Task {
@@ -190,11 +178,14 @@ fn weights(
             integrals: count,
             gathers_proofs: at % count == proof_node(count),
         };
-        let weight = task.run(&guard)?;
+        let weight = task.run(&guard, &forecasts[at / count])?;
         observer.progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-        Ok(weight)
+        Ok((at, weight))
     };
-    (0..total).into_par_iter().with_max_len(1).map(run).collect()
+    // The weights start in their order, so that the earlier ones predict the later ones.
+    let mut weights = (0..total).par_bridge().map(run).collect::<Result<Vec<_>>>()?;
+    weights.sort_unstable_by_key(|each| each.0);
+    Ok(weights.into_iter().map(|each| each.1).collect())
 }
 
 /// The node that gathers what proofs need. Weight 2 may have an exceptional zero.

@@ -7,7 +7,6 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use crate::hida::Request;
 use crate::hida::chi_part::{ChiPart, FamilyPlan, ResidualSigns, sign_of};
 use crate::hida::failure::{Attempt, Failure, MOST_GUARD_DIGITS, to_digits};
 use crate::hida::families::characteristic_series::{self, ByPart};
@@ -21,9 +20,16 @@ use crate::hida::l_series::{central_line, summand};
 use crate::hida::ordinary::basis;
 use crate::hida::ordinary::level::Signs;
 use crate::hida::ordinary::module::{OrdinaryModule, Subquotient};
-use crate::padic::{Echelon, Matrix, Ring};
+use crate::hida::ordinary::prediction::Forecast;
+use crate::hida::{Request, Space};
+use crate::padic::{Echelon, Matrix, Ring, class_count};
 use crate::symbols::{Action, Moments, Translator};
 use crate::work::{Observer, Result, ensure, failed};
+
+/// The weight minus 2 of a node.
+pub fn exponent(space: &Space, node: usize) -> u64 {
+    space.weight_class() - 2 + node as u64 * class_count(space.p())
+}
 
 /// One χ-part in one weight.
 pub struct Weight {
@@ -64,12 +70,29 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// `guard` is the number of guard digits that other weights have needed. It changes the time
-    /// alone, never a result.
-    pub fn run(&self, guard: &AtomicU32) -> Result<Weight> {
-        let residuals = &self.chi_part.residuals;
-        let mut bases: Vec<_> =
-            residuals.iter().map(|residual| self.first_basis(residual)).collect();
+    /// `guard` is the number of guard digits that other weights have needed, and `forecasts` have
+    /// their bases for each of the signs, or are none. They change the time alone, never a result.
+    pub fn run(&self, guard: &AtomicU32, forecasts: &[Forecast]) -> Result<Weight> {
+        let start = |(at, residual): (usize, &ResidualSigns<'_>)| match forecasts.get(at) {
+            Some(forecast) => forecast.improved(self.exponent, self.first_basis(residual)),
+            None => self.first_basis(residual),
+        };
+        let mut bases: Vec<_> = self.chi_part.residuals.iter().enumerate().map(start).collect();
+        let attempt = |precision, bases: &mut [Moments]| self.attempt(precision, bases);
+        let weight = self.with_guard_digits(guard, &mut bases, attempt)?;
+        for (forecast, basis) in forecasts.iter().zip(&bases) {
+            forecast.record(self.exponent, basis);
+        }
+        Ok(weight)
+    }
+
+    /// Makes an attempt with more and more digits, until they are enough.
+    pub(super) fn with_guard_digits<T>(
+        &self,
+        guard: &AtomicU32,
+        bases: &mut [Moments],
+        attempt: impl Fn(u32, &mut [Moments]) -> Attempt<T>,
+    ) -> Result<T> {
         // Digits that the bases have already are tried before any are added.
         let in_hand = bases
             .iter()
@@ -79,7 +102,7 @@ impl Task<'_> {
         let least = u32::from(self.ring.p() == 2);
         let mut extra = guard.load(Ordering::Relaxed).min(in_hand.unwrap_or(u32::MAX)).max(least);
         while extra <= MOST_GUARD_DIGITS {
-            let missing = match self.attempt(self.ring.precision() + extra, &mut bases) {
+            let missing = match attempt(self.ring.precision() + extra, bases) {
                 Ok(weight) => return Ok(weight),
                 Err(Failure::Fatal(error)) => return Err(error),
                 Err(Failure::NeedsDigits(missing)) => missing,
@@ -96,7 +119,7 @@ impl Task<'_> {
     }
 
     /// Stage 1. It brings `basis` to the precision of `action`, unless it has that.
-    fn symbols(
+    pub(super) fn symbols(
         &self,
         action: &Action<'_>,
         residual: &ResidualSigns<'_>,

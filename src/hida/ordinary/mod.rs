@@ -9,3 +9,4 @@ pub mod hecke_operator;
 pub mod level;
 pub mod module;
 mod pivots;
+pub mod prediction;

@@ -1,6 +1,6 @@
 //! Raising the precision changes no digit, and withdraws no claim.
 
-use crate::hida::{HeckePolynomial, verify};
+use crate::hida::{HeckePolynomial, LSeriesStatus, verify};
 
 use super::*;
 
@@ -101,4 +101,26 @@ fn the_thread_count_changes_nothing() {
             .install(|| run(&request))
     };
     assert_eq!(on(1), on(3));
+}
+
+/// At the precision 10 the nodes of the whole space decide, and no weight is added. Among these
+/// spaces are disproofs that take two, four, seven and eight weights, and families that are a small
+/// part of their space.
+#[test]
+fn the_weights_that_are_added_for_a_status_decide_as_ten_nodes_do() {
+    let mut seen = Vec::new();
+    for label in ["2.51.2.a", "2.17.2.c", "2.31.2.a", "2.63.3.k", "5.22.5.d", "3.38.2.c"] {
+        let statuses = |precision| -> Vec<_> {
+            let l_series = vec![(0, 1), (1, 1)];
+            let results = run(&Request { l_series, ..Request::new(space(label), precision) });
+            let series = results.families.into_iter().flat_map(|family| family.l_series);
+            series.map(|series| (series.status, series.summand_proved)).collect()
+        };
+        let expected = statuses(10);
+        assert_eq!([statuses(1), statuses(5)], [expected.clone(), expected.clone()], "{label}");
+        seen.extend(expected);
+    }
+    for status in [LSeriesStatus::NotASummand, LSeriesStatus::Undecided] {
+        assert!(seen.contains(&(status, false)));
+    }
 }

@@ -38,6 +38,14 @@ fn where_the_first_cut_leaves_out_most_families() {
     assert_same_alone(&space("5.157.2.a"), 3, 3);
 }
 
+/// A block's lift fails unless every digit that it starts from is right.
+#[test]
+fn where_earlier_weights_predict_the_later_ones() {
+    for (label, precision) in [("2.15.2.a", 8), ("2.5.3.c", 7), ("3.11.2.a", 18)] {
+        assert_same_alone(&space(label), precision, 2);
+    }
+}
+
 #[test]
 fn in_a_sample_of_spaces() {
     for space in sample(&all_spaces(&[2, 3, 5, 7, 13], 1..=16), 25, 16) {

@@ -43,7 +43,7 @@ pub fn in_a_fresh_weight(
                 integrals,
                 gathers_proofs: false,
             };
-            weights.push(task.run(&AtomicU32::new(0))?);
+            weights.push(task.run(&AtomicU32::new(0), &[])?);
         }
         let (positions, order) = lettered(chi_parts)?;
         let is_asked =

@@ -1,0 +1,200 @@
+//! The search, in more weights than the precision has, for a proof that the cuspidal symbols of a
+//! family are no summand.
+//!
+//! Only those symbols are computed, and only their classical moments: in a block around their
+//! families where that is much smaller than the space, and until a divided difference is not integral.
+
+use std::sync::atomic::AtomicU32;
+
+use rayon::prelude::*;
+
+use super::weight::{Task, exponent};
+use crate::arith::primes_up_to;
+use crate::flint::{Polynomial, PrimeField};
+use crate::hida::chi_part::{ChiPart, ResidualSigns, lettered};
+use crate::hida::failure::{Attempt, integral};
+use crate::hida::l_series::cuspidal_symbols::CuspidalSymbols;
+use crate::hida::l_series::summand;
+use crate::hida::ordinary::block::Condition;
+use crate::hida::ordinary::level::Signs;
+use crate::hida::ordinary::module::Operation;
+use crate::hida::{Family, LSeries, LSeriesStatus, Request};
+use crate::padic::{Echelon, Matrix, Nodes, class_count};
+use crate::symbols::{Action, Moments, Translator};
+use crate::work::{Observer, Result, ensure};
+
+/// The primes up to this cut a block down to the families in doubt, or nearly.
+const CUTTING_PRIMES: u64 = 13;
+
+/// A family's place in its χ-part, and a sign.
+type Doubt = (usize, i8);
+
+fn is_open(series: &LSeries) -> bool {
+    !series.summand_proved && series.status != LSeriesStatus::NotASummand
+}
+
+/// Gives the status `NotASummand` to each series for which [`summand::CHECKED_WEIGHTS`] show it.
+/// `families` are the lettered ones.
+pub fn seek_disproofs(
+    request: &Request,
+    chi_parts: &[ChiPart<'_>],
+    families: &mut [Family],
+    observer: &dyn Observer,
+) -> Result<()> {
+    let counts: Vec<_> =
+        summand::CHECKED_WEIGHTS.into_iter().filter(|&count| count > request.precision).collect();
+    if counts.is_empty() || !families.iter().flat_map(|family| &family.l_series).any(is_open) {
+        return Ok(());
+    }
+    let (p, addresses) = (request.space.p(), lettered(chi_parts)?.1);
+    for (position, chi_part) in chi_parts.iter().enumerate() {
+        for residual in &chi_part.residuals {
+            let mut open = Vec::new();
+            for (family, &(part, at)) in families.iter_mut().zip(&addresses) {
+                let is_wanted =
+                    request.families.is_empty() || request.families.contains(&family.position);
+                for series in family.l_series.iter_mut().filter(|_| is_wanted && part == position) {
+                    if is_open(series) && Signs::holding(series.sign, p) == residual.signs {
+                        open.push(((at, series.sign), series));
+                    }
+                }
+            }
+            let mut doubts: Vec<Doubt> = open.iter().map(|each| each.0).collect();
+            doubts.sort_unstable();
+            doubts.dedup();
+            let trial = Trial { request, chi_part, residual, observer, guard: &AtomicU32::new(0) };
+            for &count in &counts {
+                doubts = trial.in_least_block(doubts, count)?;
+            }
+            for (_, series) in open.into_iter().filter(|(doubt, _)| !doubts.contains(doubt)) {
+                series.status = LSeriesStatus::NotASummand;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The search among the symbols of `residual`.
+struct Trial<'a> {
+    request: &'a Request,
+    chi_part: &'a ChiPart<'a>,
+    residual: &'a ResidualSigns<'a>,
+    observer: &'a dyn Observer,
+    guard: &'a AtomicU32,
+}
+
+impl Trial<'_> {
+    /// [`Trial::remaining`], without most of the other families.
+    fn in_least_block(&self, doubts: Vec<Doubt>, count: u32) -> Result<Vec<Doubt>> {
+        if doubts.is_empty() {
+            return Ok(doubts);
+        }
+        match self.block(&doubts)? {
+            Some(block) => Trial { residual: &block, ..*self }.remaining(doubts, count),
+            None => self.remaining(doubts, count),
+        }
+    }
+
+    /// A block that holds the families, if they are at most half of the symbols. A symbol of a
+    /// block takes about twice as long to lift.
+    fn block(&self, doubts: &[Doubt]) -> Result<Option<ResidualSigns<'_>>> {
+        let Self { chi_part, residual, observer, .. } = *self;
+        let (p, ambient, signs) = (chi_part.space.p(), chi_part.ambient, residual.signs);
+        let families: Vec<_> = (doubts.chunk_by(|a, b| a.0 == b.0))
+            .map(|same| &chi_part.families[same[0].0].residual.localisation.whole)
+            .collect();
+        let rank: usize = families.iter().map(|family| family.rank()).sum();
+        if residual.block.is_some() || 2 * rank > residual.ordinary.rank() {
+            return Ok(None);
+        }
+        let mut block = ambient.block(signs, &[], observer)?;
+        // U_p comes first, and leaves only ordinary symbols.
+        let others = primes_up_to(CUTTING_PRIMES).filter(|&ell| ell != p);
+        for prime in std::iter::once(p).chain(others) {
+            if prime != p && block.rank() <= rank {
+                break;
+            }
+            let mut product = Polynomial::one();
+            for family in &families {
+                let matrix = chi_part.residual_module().matrix(Operation::Hecke(prime), family)?;
+                product = (&product * &matrix.charpoly()).modulo(&p.into());
+            }
+            block.cut(&Condition::new(p, prime, &PrimeField::new(p).factor(&product)))?;
+        }
+        let basis = block.basis();
+        let ordinary = ambient.module_of(signs, &basis, observer)?;
+        Ok(Some(ResidualSigns { signs, basis, block: Some(block), ordinary }))
+    }
+
+    /// Those of `doubts` whose symbols fit together in the first `count` weights.
+    fn remaining(&self, mut doubts: Vec<Doubt>, count: u32) -> Result<Vec<Doubt>> {
+        let Self { request, chi_part, residual, observer, guard } = *self;
+        let p = request.space.p();
+        let nodes = Nodes::new(p, &exponent(&request.space, 0).into(), class_count(p), count);
+        let (ring, count) = (nodes.ring(), nodes.count());
+        // A checkpoint has other moments, and perhaps other symbols.
+        let without_checkpoints = || observer.should_stop();
+        let mut measures = Vec::<Matrix>::new();
+        let mut modules = vec![Vec::<Echelon>::new(); doubts.len()];
+        while measures.len() < count && !doubts.is_empty() {
+            observer.progress(measures.len(), count);
+            let in_weight = |node: usize| -> Result<(Matrix, Vec<Echelon>)> {
+                let task = Task {
+                    request,
+                    chi_part,
+                    observer: &without_checkpoints,
+                    exponent: exponent(&request.space, node),
+                    ring,
+                    integrals: 0,
+                    gathers_proofs: false,
+                };
+                let mut basis = [Moments::new(residual.basis.basis().transpose())];
+                let found = task.with_guard_digits(guard, &mut basis, |precision, basis| {
+                    self.cuspidal_symbols(&task, precision, &mut basis[0], &doubts)
+                })?;
+                Ok((basis[0].moment(0).with_precision(ring.precision()).flattened(), found))
+            };
+            let next = measures.len()..count.min(measures.len() + rayon::current_num_threads());
+            let weights = next.into_par_iter().map(in_weight).collect::<Result<Vec<_>>>()?;
+            for (of_basis, found) in weights {
+                measures.push(of_basis);
+                modules.iter_mut().zip(found).for_each(|(known, module)| known.push(module));
+            }
+            let fit = |(_, modules): &(Doubt, Vec<Echelon>)| {
+                summand::interpolates(&nodes, &modules.iter().collect::<Vec<_>>())
+            };
+            (doubts, modules) = doubts.into_iter().zip(modules).filter(fit).unzip();
+        }
+        // A fault in one weight must not pass for a disproof.
+        integral(nodes.interpolate(&Matrix::stack(&measures), 0), "the ordinary bases")?;
+        Ok(doubts)
+    }
+
+    fn cuspidal_symbols(
+        &self,
+        task: &Task<'_>,
+        precision: u32,
+        basis: &mut Moments,
+        doubts: &[Doubt],
+    ) -> Attempt<Vec<Echelon>> {
+        let ChiPart { ambient, splitting, families, .. } = self.chi_part;
+        let action =
+            Action::new(ambient.nebentypus, task.exponent, task.ring.with_precision(precision));
+        let translator = Translator::new(&ambient.level.domain, action.classical());
+        *basis = basis.at_most(translator.action.most_moments());
+        let symbols = task.symbols(&translator.action, self.residual, basis)?;
+        let ordinary = ambient.module(&translator, &symbols, self.observer)?;
+        drop(symbols);
+        let localisations = splitting.localisations(&ordinary)?;
+        let find = |&(at, sign): &Doubt| -> Attempt<Echelon> {
+            let (local, family) = (&localisations[at], &families[at]);
+            let ranks = (local.cuspidal.top.rank(), local.boundary().rank());
+            let planned =
+                (family.cuspidal_rank * self.residual.signs.copies(), family.eisenstein_rank);
+            ensure(ranks == planned, "a family has the same ranks in every weight and sign")?;
+            let digits = task.ring.precision();
+            Ok(CuspidalSymbols::find(&ordinary, local, family.cuspidal_rank, sign, digits)?.module)
+        };
+        doubts.iter().map(find).collect()
+    }
+}
