@@ -8,17 +8,20 @@ mod support;
 use hidadb::arith::CharacterOrbit;
 use hidadb::hida::{Request, Space, estimate, hecke_primes};
 use hidadb::padic::class_count;
-use rand::SeedableRng;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
 
-use support::{Usage, fastest, pari_seconds, run, run_into, wanted};
+use support::{Usage, fastest, hidadb, pari_seconds, run, run_into, wanted};
 
 /// The prime, the tame level, the weight class and the precision.
 type Target = (u64, u64, u64, u32);
 
 const ATLAS: &str = include_str!("../manifests/atlas.toml");
 const SAMPLE: usize = 200;
+/// How many targets `cliffs` draws, and the seconds that `plan` may expect of each.
+const CLIFF_SAMPLE: usize = 80;
+const CLIFF_SECONDS: std::ops::Range<f64> = 0.05..1.5;
 
 fn block((p, level, weight, precision): Target) -> String {
     format!(
@@ -205,14 +208,82 @@ fn atlas() {
     );
 }
 
+/// The label of a manifest's one target, and the seconds that `plan` expects of it.
+fn planned(manifest: &str) -> (String, f64) {
+    let folder = tempfile::tempdir().expect("cannot make a folder");
+    std::fs::write(folder.path().join("pipeline.toml"), manifest).expect("cannot write");
+    let output = hidadb().current_dir(&folder).args(["plan", "--json"]).output();
+    let plan: serde_json::Value =
+        serde_json::from_slice(&output.expect("cannot start").stdout).expect("plan writes JSON");
+    let label = plan["targets"][0]["label"].as_str().expect("a target has a label");
+    (label.to_owned(), plan["seconds"].as_f64().expect("a plan has seconds"))
+}
+
+/// A space in which congruences are likely: its p is small, its level has no prime above 17, and
+/// half of the draws have a character.
+fn congruent_space(random: &mut StdRng) -> Option<Space> {
+    let p = *[2, 2, 2, 3, 3, 3, 5, 7].choose(random)?;
+    let has_character = random.random_bool(0.5);
+    let level: u64 = random.random_range(5..if has_character { 120 } else { 1000 });
+    let orbit = match has_character {
+        true => CharacterOrbit::all(level).choose(random)?.clone(),
+        false => CharacterOrbit::trivial(level),
+    };
+    let is_smooth = (18..=level).all(|n| !level.is_multiple_of(n) || (2..18).any(|d| n % d == 0));
+    let weight = random.random_range(2..2 + class_count(p));
+    Space::new(p, weight as i64, orbit).ok().filter(|_| is_smooth)
+}
+
+fn cliffs() {
+    let manifest = |space: &Space, precision: u32| {
+        let (level, letters) = (space.level(), space.orbit().letters());
+        block((space.p(), level, space.weight_class(), precision))
+            + &format!("character = \"{level}.{letters}\"\n")
+    };
+    let random = &mut StdRng::seed_from_u64(1);
+    let draw = || Some((congruent_space(random)?, *[1, 2, 3, 4, 6, 10].choose(random)?));
+    let is_brief = |(space, precision): &(Space, u32)| {
+        CLIFF_SECONDS.contains(&planned(&manifest(space, *precision)).1)
+    };
+    let sample = std::iter::repeat_with(draw).flatten().filter(is_brief).take(CLIFF_SAMPLE);
+    // Ten weights decide a status in the first, and the second has many Eisenstein families.
+    let hard = [(2, 51, "i", 1), (3, 1225, "a", 4)].map(|(p, level, letters, precision)| {
+        let orbit = CharacterOrbit::from_letters(level, letters).expect("an orbit");
+        (Space::new(p, 2, orbit).expect("a valid space"), precision)
+    });
+    println!(
+        "| Space | M | Planned | Time | Ratio | Within 3 × planned + 1 s |\n|---|---|---|---|---|---|"
+    );
+    let (mut ratios, mut beyond) = (Vec::new(), 0);
+    for (space, precision) in hard.into_iter().chain(sample) {
+        let manifest = manifest(&space, precision);
+        let ((label, expected), seconds) = (planned(&manifest), run(&manifest, 1).seconds);
+        let (ratio, is_within) = (seconds / expected, seconds <= 3.0 * expected + 1.0);
+        let verdict = if is_within { "yes" } else { "NO" };
+        println!(
+            "| {label} | {precision} | {expected:.2} s | {seconds:.2} s | {ratio:.1} | {verdict} |"
+        );
+        ratios.push(ratio);
+        beyond += usize::from(!is_within);
+    }
+    ratios.sort_by(f64::total_cmp);
+    let [least, median, most] = [0, ratios.len() / 2, ratios.len() - 1].map(|at| ratios[at]);
+    println!(
+        "\n{beyond} of {} targets are beyond the limit. The ratios run from {least:.1} to {most:.1}, \
+         with the median {median:.1}.",
+        ratios.len()
+    );
+}
+
 fn main() {
     type Section = (&'static str, bool, fn());
-    let sections: [Section; 8] = [
+    let sections: [Section; 9] = [
         ("peer", true, peer),
         ("threads", true, threads),
         ("families", false, families),
         ("family_growth", false, family_growth),
         ("large", false, large),
+        ("cliffs", false, cliffs),
         ("growth", false, growth),
         ("slice", false, slice),
         ("atlas", false, atlas),
