@@ -9,7 +9,9 @@ use crate::sandbox::{SMALL, Sandbox};
 
 #[test]
 fn a_change_to_any_column_or_the_loss_of_any_row_is_found() {
-    let sandbox = Sandbox::after_run(&format!("{SMALL}# An L-vector.\n[[hida]]\np = 2\nlevel = 7"));
+    let sandbox = Sandbox::after_run(&format!(
+        "{SMALL}# An L-vector, and eigenforms.\n[[hida]]\np = 2\nlevel = 7\neigenforms = 3"
+    ));
     sandbox.says(0, "hidadb verify", "Checked 7 targets: 0 faults");
     let columns = sandbox.cell(
         "SELECT group_concat(t.name || ' ' || c.name) FROM sqlite_schema AS t, pragma_table_info(t.name) AS c
