@@ -11,8 +11,9 @@
 //!
 //! let space = Space::new(CharacterOrbit::trivial(1), 24)?;
 //! let polynomials = space.hecke_polynomials(2, &|| false)?;
-//! assert_eq!(polynomials.on(Part::Cuspidal).coefficients(), [-20468736, -1080,
-//! 1].map(Into::into)); # Ok::<(), hidadb::Error>(()) ```
+//! assert_eq!(polynomials.on(Part::Cuspidal).coefficients(), [-20468736, -1080, 1].map(Into::into));
+//! # Ok::<(), hidadb::Error>(())
+//! ```
 
 // A space, and the names of its forms.
 mod label;
