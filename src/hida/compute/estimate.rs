@@ -13,6 +13,7 @@ use crate::hida::chi_part::signs_needed;
 use crate::hida::hecke_algebra::weights::LEAST_NODES;
 use crate::hida::l_series::family_lambda::{euler_terms, terms_shown};
 use crate::hida::l_series::riemann_sums::path_count;
+use crate::hida::ordinary::prediction::Forecast;
 use crate::hida::{Request, Space};
 use crate::padic::{Nodes, Ring, class_count};
 use crate::work::Estimate;
@@ -114,6 +115,8 @@ struct Sizes {
     /// Of an ordinary module.
     rank: f64,
     up_terms: f64,
+    /// What the predictions keep of one symbol.
+    forecast_moments: f64,
     /// Blocks of U_p and of the operators on the generators.
     blocks: f64,
     hecke_terms: f64,
@@ -158,6 +161,7 @@ impl Sizes {
             twists.iter().map(|&size| (class_count(p) * size) as f64 * path_length(p * size));
 
         let precision = f64::from(request.precision);
+        let (bases, moments) = Forecast::size(p, request.precision as usize);
         let kept = if request.ordinary_basis { coordinates * rank * precision } else { 0.0 };
         // L-vectors are common for p = 2 alone, where they are as long as the module.
         let vectors = if p == 2 { request.l_vectors.len() as f64 * rank } else { 0.0 };
@@ -172,6 +176,7 @@ impl Sizes {
             coordinates,
             rank,
             up_terms,
+            forecast_moments: lifted * bases as f64 * f64::from(moments),
             blocks: up_terms.min(3.0 * lifted * lifted) + 5.0 * coordinates * degree,
             hecke_terms: degree * (rank * (matrices + last as f64) + expansions),
             l_series_terms: degree * discs.sum::<f64>(),
@@ -215,6 +220,7 @@ impl Sizes {
         let results = 36.0 * chi_parts * precision * self.series * (1.0 + limbs);
         let plans =
             100.0 * chi_parts * self.signs * (self.up_terms / self.degree + coordinates * rank);
-        2.4e7 + blocks + symbols + results + plans
+        let forecasts = 4.0 * self.signs * self.forecast_moments * rank * limbs;
+        2.4e7 + blocks + symbols + results + plans + forecasts
     }
 }

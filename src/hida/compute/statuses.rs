@@ -134,6 +134,7 @@ impl Trial<'_> {
         let (ring, count) = (nodes.ring(), nodes.count());
         // A checkpoint has other moments, and perhaps other symbols.
         let without_checkpoints = || observer.should_stop();
+        let watched: Vec<_> = doubts.iter().map(|doubt| doubt.0).collect();
         let mut measures = Vec::<Matrix>::new();
         let mut modules = vec![Vec::<Echelon>::new(); doubts.len()];
         while measures.len() < count && !doubts.is_empty() {
@@ -149,10 +150,11 @@ impl Trial<'_> {
                     gathers_proofs: false,
                 };
                 let mut basis = [Moments::new(residual.basis.basis().transpose())];
-                let found = task.with_guard_digits(guard, &mut basis, |precision, basis| {
-                    self.cuspidal_symbols(&task, precision, &mut basis[0], &doubts)
-                })?;
-                Ok((basis[0].moment(0).with_precision(ring.precision()).flattened(), found))
+                let (found, polynomials) =
+                    task.with_guard_digits(guard, &mut basis, |precision, basis| {
+                        self.cuspidal_symbols(&task, precision, &mut basis[0], &doubts, &watched)
+                    })?;
+                Ok((basis[0].moment(0).flattened().beside(&polynomials), found))
             };
             let next = measures.len()..count.min(measures.len() + rayon::current_num_threads());
             let weights = next.into_par_iter().map(in_weight).collect::<Result<Vec<_>>>()?;
@@ -166,17 +168,23 @@ impl Trial<'_> {
             (doubts, modules) = doubts.into_iter().zip(modules).filter(fit).unzip();
         }
         // A fault in one weight must not pass for a disproof.
-        integral(nodes.interpolate(&Matrix::stack(&measures), 0), "the ordinary bases")?;
+        integral(
+            nodes.interpolate(&Matrix::stack(&measures), 0),
+            "the ordinary bases and Hecke polynomials",
+        )?;
         Ok(doubts)
     }
 
+    /// With them come the coefficients of two Hecke polynomials of each `watched` family, which are
+    /// series in W whether or not the symbols are a summand.
     fn cuspidal_symbols(
         &self,
         task: &Task<'_>,
         precision: u32,
         basis: &mut Moments,
         doubts: &[Doubt],
-    ) -> Attempt<Vec<Echelon>> {
+        watched: &[usize],
+    ) -> Attempt<(Vec<Echelon>, Matrix)> {
         let ChiPart { ambient, splitting, families, .. } = self.chi_part;
         let action =
             Action::new(ambient.nebentypus, task.exponent, task.ring.with_precision(precision));
@@ -195,6 +203,13 @@ impl Trial<'_> {
             let digits = task.ring.precision();
             Ok(CuspidalSymbols::find(&ordinary, local, family.cuspidal_rank, sign, digits)?.module)
         };
-        doubts.iter().map(find).collect()
+        let mut coefficients = Vec::new();
+        for (&at, ell) in watched.iter().flat_map(|at| [(at, 2), (at, 3)]) {
+            let matrix = ordinary.matrix(Operation::Hecke(ell), &localisations[at].whole)?;
+            coefficients.extend_from_slice(matrix.charpoly().coefficients());
+        }
+        let row =
+            Matrix::from_fn(task.ring, 1, coefficients.len(), |_, at| coefficients[at].clone());
+        Ok((doubts.iter().map(find).collect::<Attempt<_>>()?, row))
     }
 }

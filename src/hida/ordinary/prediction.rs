@@ -28,8 +28,13 @@ fn predicted_digits(p: u64, nodes: usize) -> u32 {
 impl Forecast {
     /// For `count` nodes.
     pub fn new(p: u64, count: usize) -> Self {
-        let kept = if predicted_digits(p, count - 1) < LEAST_GAIN { 0 } else { count - 1 };
-        Self { p, bases: vec![None; kept].into() }
+        Self { p, bases: vec![None; Self::size(p, count).0].into() }
+    }
+
+    /// How many bases are kept, and the moments of each.
+    pub fn size(p: u64, count: usize) -> (usize, u32) {
+        let digits = predicted_digits(p, count - 1);
+        (if digits < LEAST_GAIN { 0 } else { count - 1 }, digits)
     }
 
     fn bases(&self) -> MutexGuard<'_, Vec<Option<Arc<Moments>>>> {
