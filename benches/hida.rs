@@ -102,7 +102,7 @@ fn families() {
     }));
 }
 
-/// A family of rank one at each level, on two threads.
+/// The first family at each level, on two threads.
 fn family_growth() {
     println!("| Family | Time | Memory | Exponents since the row above |\n|{}", "---|".repeat(4));
     let mut last: Option<(f64, Usage)> = None;
