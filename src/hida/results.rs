@@ -121,6 +121,26 @@ pub struct Family {
 }
 
 impl Family {
+    /// One to which no stage has added anything yet.
+    pub(crate) fn bare(position: usize, residue_degree: usize, ranks: Ranks) -> Self {
+        Self {
+            position,
+            residue_degree,
+            ranks,
+            polynomials: Vec::new(),
+            discriminants: Vec::new(),
+            pivots: Vec::new(),
+            q_expansions: Vec::new(),
+            l_invariant: None,
+            hecke_algebra: None,
+            l_series: Vec::new(),
+            iwasawa: Vec::new(),
+            l_vectors: Vec::new(),
+        }
+    }
+}
+
+impl Family {
     /// The L-series of a pair (branch, twist).
     pub(crate) fn series(&self, key: (u64, i64)) -> Option<&LSeries> {
         self.l_series.iter().find(|series| (series.branch, series.twist) == key)

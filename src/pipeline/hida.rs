@@ -1,7 +1,7 @@
 //! A space of Hida families as a target.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::recompute::Recomputation;
 use super::{Context, Depth, Failure, Target, Wants};
@@ -24,32 +24,46 @@ impl Target for Space {
 
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
         let (observer, mut refusal) = (context.observer(Stage::OrdinaryBasis.version()), None);
-        let mut queue = VecDeque::from(requests(self, wants));
-        while let Some(mut request) = queue.pop_front() {
-            match hida::compute(&request, &observer) {
-                // The last letter names no family, which must not hold back the others.
-                Err(error @ Error::Invalid(_)) if request.families.pop().is_some() => {
-                    refusal = Some(error);
-                    queue.extend((!request.families.is_empty()).then_some(request));
-                }
-                results => context.save(&encode(&request, &results?))?,
+        for mut request in requests(self, wants) {
+            let compute = |request: &Request| hida::compute(request, &observer);
+            if let Some(results) =
+                of_existing_families(&mut request, |own| &mut own.families, compute, &mut refusal)?
+            {
+                context.save(&encode(&request, &results))?;
             }
         }
-        let mut queue = VecDeque::from(eigenform_requests(self, wants));
-        while let Some(mut request) = queue.pop_front() {
-            match hida::eigenforms(&request, &observer) {
-                Err(error @ Error::Invalid(_)) if request.families.pop().is_some() => {
-                    refusal = Some(error);
-                    queue.extend((!request.families.is_empty()).then_some(request));
-                }
-                forms => {
-                    let mut records = eigenforms::encode(&request, &forms?);
-                    records.retain(|each| wants.get(&each.header.item) == Some(&each.header.grade));
-                    context.save(&records)?;
-                }
+        for mut request in eigenform_requests(self, wants) {
+            let compute = |request: &EigenformRequest| hida::eigenforms(request, &observer);
+            if let Some(forms) =
+                of_existing_families(&mut request, |own| &mut own.families, compute, &mut refusal)?
+            {
+                let mut records = eigenforms::encode(&request, &forms);
+                records.retain(|each| wants.get(&each.header.item) == Some(&each.header.grade));
+                context.save(&records)?;
             }
         }
         refusal.map_or(Ok(()), |error| Err(error.into()))
+    }
+}
+
+/// A last letter that names no family must not hold back the others. So it leaves the request, and
+/// its error goes to `refusal`. `None` means that no letter was left.
+fn of_existing_families<R, T>(
+    request: &mut R,
+    families: fn(&mut R) -> &mut Vec<usize>,
+    compute: impl Fn(&R) -> Result<T, Error>,
+    refusal: &mut Option<Error>,
+) -> Result<Option<T>, Error> {
+    loop {
+        match compute(request) {
+            Err(error @ Error::Invalid(_)) if families(request).pop().is_some() => {
+                *refusal = Some(error)
+            }
+            result => return result.map(Some),
+        }
+        if families(request).is_empty() {
+            return Ok(None);
+        }
     }
 }
 

@@ -31,11 +31,4 @@ impl Store {
              UNION SELECT kind, target FROM checkpoints WHERE kept ORDER BY kind, target",
         )
     }
-
-    /// The names of a target's kept checkpoints. One with `#` is a later part of another.
-    pub fn kept_names(&self, target: &TargetId) -> Result<Vec<String>> {
-        let sql = "SELECT name FROM checkpoints WHERE (kind, target) = (?, ?) AND kept
-                   AND name NOT LIKE '%#%'";
-        self.labels(sql, &[target.kind.as_str().into(), target.label.as_str().into()])
-    }
 }

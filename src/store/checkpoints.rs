@@ -68,14 +68,11 @@ impl Store {
         Ok(())
     }
 
-    /// Each checkpoint that is kept for good, by its target and name.
-    pub(super) fn kept_checkpoints(&self) -> Result<Vec<(TargetId, String)>> {
-        let sql = "SELECT kind, target, name FROM checkpoints WHERE kept AND name NOT LIKE '%#%'";
-        let mut select = self.connection.prepare(sql)?;
-        let names = select.query_map([], |row| {
-            Ok((TargetId { kind: row.get(0)?, label: row.get(1)? }, row.get(2)?))
-        });
-        Ok(names?.collect::<rusqlite::Result<_>>()?)
+    /// The names of a target's kept checkpoints, without their later parts.
+    pub fn kept_names(&self, target: &TargetId) -> Result<Vec<String>> {
+        let sql = "SELECT name FROM checkpoints WHERE (kind, target) = (?, ?) AND kept
+                   AND name NOT LIKE '%#%'";
+        self.labels(sql, &[target.kind.as_str().into(), target.label.as_str().into()])
     }
 
     pub fn has_kept_checkpoints(&self, target: &TargetId) -> Result<bool> {

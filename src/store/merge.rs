@@ -87,11 +87,16 @@ impl Store {
             "INSERT INTO attempts VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
              SET (run, outcome, seconds, reason) = (?3, ?4, ?5, ?6) WHERE run <= ?3",
         )?;
-        for (target, name) in source.kept_checkpoints()? {
-            let [ours, theirs] = [self, source].map(|store| store.checkpoint(&target, &name));
-            // A longer basis is a more precise one.
-            let longer = std::cmp::max_by_key(theirs?, ours?, |bytes| bytes.as_ref().map(Vec::len));
-            self.put_checkpoint(&target, &name, true, &longer.unwrap_or_default())?;
+        for target in
+            source.target_ids("SELECT DISTINCT kind, target FROM checkpoints WHERE kept")?
+        {
+            for name in source.kept_names(&target)? {
+                let [ours, theirs] = [self, source].map(|store| store.checkpoint(&target, &name));
+                // A longer basis is a more precise one.
+                let longer =
+                    std::cmp::max_by_key(theirs?, ours?, |bytes| bytes.as_ref().map(Vec::len));
+                self.put_checkpoint(&target, &name, true, &longer.unwrap_or_default())?;
+            }
         }
         Ok(())
     }

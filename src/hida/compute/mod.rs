@@ -213,24 +213,11 @@ impl Assembler<'_> {
             weights.iter().all(|weight| weight.new_rank == new),
             "all weights have the same new rank",
         )?;
-        let mut family = Family {
-            position,
-            residue_degree: plan.residual.degree,
-            ranks: Ranks { cuspidal: plan.cuspidal_rank, eisenstein: plan.eisenstein_rank, new },
-            polynomials: Vec::new(),
-            discriminants: Vec::new(),
-            pivots: plan
-                .cusp_basis
-                .as_ref()
-                .map(|cusp_basis| cusp_basis.pivots().to_vec())
-                .unwrap_or_default(),
-            q_expansions: Vec::new(),
-            l_invariant: None,
-            hecke_algebra: None,
-            l_series: Vec::new(),
-            iwasawa: Vec::new(),
-            l_vectors: Vec::new(),
-        };
+        let ranks = Ranks { cuspidal: plan.cuspidal_rank, eisenstein: plan.eisenstein_rank, new };
+        let mut family = Family::bare(position, plan.residual.degree, ranks);
+        if let Some(cusp_basis) = &plan.cusp_basis {
+            family.pivots = cusp_basis.pivots().to_vec();
+        }
         for (at, &ell) in request.hecke_primes.iter().enumerate() {
             let values: Vec<_> = weights.iter().map(|weight| &weight.polynomials[at]).collect();
             family.polynomials.extend(interpolation.polynomials(ell, &values)?);

@@ -169,20 +169,7 @@ fn generator(row: &Row) -> Result<Generator> {
 }
 
 fn bare_family(row: &Row) -> Result<Family> {
-    Ok(Family {
-        position: position(row, "label")?,
-        residue_degree: row.get("residue_degree")?,
-        ranks: ranks(row)?,
-        polynomials: Vec::new(),
-        discriminants: Vec::new(),
-        pivots: Vec::new(),
-        q_expansions: Vec::new(),
-        l_invariant: None,
-        hecke_algebra: None,
-        l_series: Vec::new(),
-        iwasawa: Vec::new(),
-        l_vectors: Vec::new(),
-    })
+    Ok(Family::bare(position(row, "label")?, row.get("residue_degree")?, ranks(row)?))
 }
 
 fn discriminant(row: &Row, p: u64) -> Result<Discriminant> {
