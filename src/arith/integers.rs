@@ -8,6 +8,11 @@ pub fn primes_up_to(bound: u64) -> impl Iterator<Item = u64> + Clone {
     (2..=bound).filter(|&n| is_prime(n))
 }
 
+/// All the primes that do not divide a positive `level`, in increasing order.
+pub fn good_primes(level: u64) -> impl Iterator<Item = u64> {
+    (2..).filter(move |&ell| is_prime(ell) && !level.is_multiple_of(ell))
+}
+
 /// The divisors of a positive `n`, in increasing order.
 pub fn divisors(n: u64) -> Vec<u64> {
     let mut all = vec![1];

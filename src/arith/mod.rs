@@ -14,7 +14,8 @@ pub(crate) use character::{least_primitive_root, local_conductor};
 pub(crate) use dimensions::{gamma0_index, sturm_bound};
 pub(crate) use draws::{Draws, scramble};
 pub(crate) use integers::{
-    divisors, is_fundamental_discriminant, kronecker, primes_up_to, ramanujan_sum, valuation,
+    divisors, good_primes, is_fundamental_discriminant, kronecker, primes_up_to, ramanujan_sum,
+    valuation,
 };
 pub(crate) use letters::index_of_letters;
 pub use letters::letters;

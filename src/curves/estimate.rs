@@ -1,10 +1,10 @@
 //! The cost of the work on a curve, from its conductor alone.
 
 use super::curve::{Curve, Reduction};
-use super::iwasawa::{MOST_PATHS, path_count};
-use super::symbol::good_primes;
-use crate::arith::gamma0_index;
+use super::iwasawa::MOST_PATHS;
+use crate::arith::{gamma0_index, good_primes};
 use crate::classical::for_each_heilbronn;
+use crate::hida::path_count;
 use crate::padic::Nodes;
 use crate::work::Estimate;
 

@@ -11,6 +11,7 @@ use super::curve::Reduction;
 use super::symbol::ModularSymbol;
 use crate::arith::{kronecker, valuation};
 use crate::flint::{Integer, pow_mod};
+use crate::hida::path_count;
 use crate::padic::{class_count, gamma, gamma_valuation};
 use crate::work::{Result, Stop, ensure, poll};
 
@@ -58,11 +59,6 @@ impl Invariants {
             _ => self.unsigned.is_some(),
         }
     }
-}
-
-/// An upper bound for the paths in the sum of a layer.
-pub(super) fn path_count(p: u64, twist: i64, layer: u32) -> u64 {
-    p.saturating_pow(layer).saturating_mul(class_count(p) / 2 * twist.unsigned_abs())
 }
 
 /// What is taken from λ(θ_n) at a supersingular prime.

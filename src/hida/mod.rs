@@ -59,6 +59,7 @@ pub use eigenforms::{
 };
 pub(crate) use families::rational::{RationalFamily, families_of};
 pub use hecke_algebra::invariants::HeckeAlgebra;
+pub(crate) use l_series::riemann_sums::path_count;
 pub(crate) use l_series::two_variable::Discs;
 pub use request::{Request, Space, hecke_primes};
 pub use results::*;

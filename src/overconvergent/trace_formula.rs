@@ -14,8 +14,8 @@ use std::collections::BTreeMap;
 use num_integer::Integer as _;
 
 use super::{Disc, FredholmFamily, FredholmSeries};
-use crate::arith::gamma0_index;
-use crate::flint::{Integer, Polynomial, euler_phi, factor};
+use crate::arith::{gamma0_index, ramanujan_sum};
+use crate::flint::{Integer, Polynomial};
 use crate::padic::{Matrix, Nodes, Series, lift_root};
 
 /// U_p^m is taken while p^m is at most this, and always for m = 1.
@@ -128,14 +128,11 @@ fn class_numbers(size: u64) -> BTreeMap<u64, i64> {
 fn over_roots(disc: &Disc, t: u64, n: u64, content: u64) -> i64 {
     let (level, character) = (disc.level(), disc.orbit().character());
     let (common, order) = (level.gcd(&content), character.order());
-    // The trace to Q of a root of unity is a Ramanujan sum.
-    let trace = |exponent: u64| {
-        let own = order / order.gcd(&exponent);
-        let moebius: i64 = factor(own).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product();
-        moebius * (euler_phi(order) / euler_phi(own)) as i64
-    };
     let roots = (1..=level).filter(|x| (x * x + n).abs_diff(t * x).is_multiple_of(level * common));
-    let sum: i64 = roots.filter_map(|x| character.exponent(x as i64)).map(trace).sum();
+    let sum: i64 = roots
+        .filter_map(|x| character.exponent(x as i64))
+        .map(|exponent| ramanujan_sum(order, exponent))
+        .sum();
     sum * (gamma0_index(level) / gamma0_index(level / common)) as i64
 }
 

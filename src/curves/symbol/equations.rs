@@ -8,10 +8,10 @@
 use rayon::prelude::*;
 
 use super::wiedemann::{MODULUS, kernel_line, reduce};
-use crate::arith::Draws;
+use crate::arith::{Draws, good_primes};
 use crate::classical::for_each_heilbronn;
 use crate::curves::curve::Curve;
-use crate::flint::{Fraction, Integer, inverse_mod, is_prime};
+use crate::flint::{Fraction, Integer, inverse_mod};
 use crate::symbols::{Cosets, Domain, Gl2, Term};
 use crate::work::{Observer, Result, failed};
 
@@ -106,10 +106,6 @@ struct System<'a> {
     first: Vec<Slot>,
     eigenvalue: i64,
     others: Vec<Equation>,
-}
-
-pub fn good_primes(conductor: u64) -> impl Iterator<Item = u64> {
-    (2..).filter(move |&ell| is_prime(ell) && !conductor.is_multiple_of(ell))
 }
 
 impl<'a> System<'a> {

@@ -11,7 +11,6 @@ mod wiedemann;
 use std::sync::Arc;
 
 use eigensymbol::Eigensymbol;
-pub(super) use equations::good_primes;
 
 use super::curve::Curve;
 use super::lookup::{self, Twist};

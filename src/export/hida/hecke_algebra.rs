@@ -8,7 +8,7 @@ use super::claims::{best_discriminant, place};
 use super::variable::Style;
 use crate::arith::{letters, valuation};
 use crate::export::{Cell, Document, Grid};
-use crate::flint::{Integer, euler_phi};
+use crate::flint::euler_phi;
 use crate::hida::{Family, HeckeAlgebra, Part, Space};
 use crate::padic::Series;
 
@@ -145,13 +145,14 @@ fn branch_points(space: &Space, family: &Family, algebra: &HeckeAlgebra) -> Opti
 fn without_unit(space: &Space, family: &Family, algebra: &HeckeAlgebra) -> String {
     let (p, ranks) = (space.p(), family.ranks);
     let ramification = euler_phi(p.pow(valuation(space.orbit().character().order(), p))) as usize;
-    let is_zero = |series: &Series| series.coefficients().iter().all(Integer::is_zero);
     if ramification > 1 && ranks.cuspidal == ramification * family.residue_degree {
         format!(
             "It is O[[W]] for a ramified extension O of Z_{p}, so the family has one eigenform in \
              each weight, up to conjugacy."
         )
-    } else if ranks.new < ranks.cuspidal && algebra.discriminant.as_ref().is_some_and(is_zero) {
+    } else if ranks.new < ranks.cuspidal
+        && algebra.discriminant.as_ref().is_some_and(Series::is_zero)
+    {
         "Its discriminant is zero to the stored precision. Old forms can make U_l nilpotent; the \
          algebra is then not reduced, and its discriminant is exactly zero."
             .into()

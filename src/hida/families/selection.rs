@@ -8,7 +8,8 @@
 
 use super::order;
 use super::splitting::{Residual, Search};
-use crate::flint::{Polynomial, PrimeField, is_prime};
+use crate::arith::good_primes;
+use crate::flint::{Polynomial, PrimeField};
 use crate::hida::Space;
 use crate::hida::ordinary::ambient::AmbientSpace;
 use crate::hida::ordinary::block::{Block, Condition};
@@ -49,12 +50,6 @@ struct Survey<'a> {
     families: Vec<Residual>,
 }
 
-/// The primes that do not divide Np.
-fn good_primes(space: &Space) -> impl Iterator<Item = u64> {
-    let level = space.level() * space.p();
-    (2..).filter(move |&ell| is_prime(ell) && !level.is_multiple_of(ell))
-}
-
 /// Those of the first good prime's polynomial on all the symbols.
 fn first_factors<'a>(
     space: &Space,
@@ -62,7 +57,8 @@ fn first_factors<'a>(
     signs: Signs,
     observer: &'a dyn Observer,
 ) -> Result<Factors> {
-    let (p, prime) = (space.p(), good_primes(space).next().expect("there is a good prime"));
+    let p = space.p();
+    let prime = good_primes(space.level() * p).next().expect("there is a good prime");
     let words = |f: &Polynomial| Vec::from_iter(f.coefficients().iter().map(|c| c.residue(p)));
     let (label, wild) = (space.label(), ambient.level.wild);
     let zeta = words(ambient.nebentypus.residual_polynomial());
@@ -175,7 +171,7 @@ impl<'a> Survey<'a> {
                 factors.iter().filter(|(factor, _)| factor.degree() <= degree),
             )
         };
-        let mut primes = good_primes(space).take(SURVEY_PRIMES);
+        let mut primes = good_primes(space.level() * space.p()).take(SURVEY_PRIMES);
         let first = primes.next().map(|prime| low(prime, factors));
         let mut block = ambient.block(signs, first.as_slice(), observer)?;
         let mut conditions = vec![block.ordinary_condition()?];
@@ -210,7 +206,9 @@ impl<'a> Survey<'a> {
                 .map(|&(_, at)| &families[at])
         };
         let least_rank: usize = own().map(|family| family.localisation.cuspidal.top.rank()).sum();
-        for (count, prime) in good_primes(space).take(NARROWING_PRIMES).enumerate() {
+        for (count, prime) in
+            good_primes(space.level() * space.p()).take(NARROWING_PRIMES).enumerate()
+        {
             let rank = block.rank();
             if count > 0 && rank <= least_rank {
                 break;

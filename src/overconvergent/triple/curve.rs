@@ -61,14 +61,15 @@ impl Curve {
     /// d⁴ (2y + a₁x + a₃)² at x = n/d.
     fn square_at(&self, n: &Integer, d: &Integer) -> Integer {
         let [b2, b4, b6] = self.model().completed_square();
-        (((times(4, n.clone()) + b2 * d) * n + times(2, b4) * d.pow(2)) * n + b6 * d.pow(3)) * d
+        let leading = Integer::from(4) * n + b2 * d;
+        ((leading * n + (&b4 + &b4) * d.pow(2)) * n + b6 * d.pow(3)) * d
     }
 
     /// The rational points with this x.
     pub(super) fn points_above(&self, x: &Fraction) -> Vec<Point> {
         let ([a1, _, a3, ..], n, d) = (self.integers(), x.numerator(), x.denominator());
         let Some(root) = Fraction::from(self.square_at(n, d)).square_root() else { return vec![] };
-        let (centre, bottom) = ((a1 * n + a3 * d) * d, times(2, d.pow(2)));
+        let (centre, bottom) = ((a1 * n + a3 * d) * d, (d + d) * d);
         let point = |root: Integer| {
             Some(Point { x: x.clone(), y: Fraction::new(&(root - &centre), &bottom)? })
         };
@@ -89,10 +90,6 @@ impl Curve {
     pub(super) fn trace(&self, prime: u64) -> i64 {
         self.model().trace(prime)
     }
-}
-
-fn times(small: i32, n: Integer) -> Integer {
-    n * Integer::from(small)
 }
 
 /// `[a1, a2, a3, a4, a6]`.
