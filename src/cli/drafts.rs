@@ -5,9 +5,10 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::Child;
+
+use crate::work::watchdog;
 
 const PREFIX: &str = ".hidadb-draft-";
 const LOCK: &str = "lock";
@@ -26,7 +27,7 @@ impl DraftFolder {
         let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
         let path =
             std::path::absolute(parent)?.join(format!("{PREFIX}{}-{now}", std::process::id()));
-        let remover = start_remover(&path).ok();
+        let remover = watchdog(r#"rm -rf -- "$1""#, &path).ok();
         fs::create_dir(&path)?;
         let unlocked = path.join("unlocked");
         let lock = File::create(&unlocked)?;
@@ -52,17 +53,6 @@ impl Drop for DraftFolder {
             let _ = remover.wait();
         }
     }
-}
-
-/// No handler runs on SIGKILL, so another process removes the folder. Its input ends when this one
-/// does, for whatever reason. It has its own process group, since Ctrl-C and `timeout` signal ours.
-fn start_remover(folder: &Path) -> io::Result<Child> {
-    Command::new("/bin/sh")
-        .args(["-c", "trap '' HUP INT TERM; read -r line; rm -rf -- \"$1\" 2>/dev/null", "sh"])
-        .arg(folder)
-        .stdin(Stdio::piped())
-        .process_group(0)
-        .spawn()
 }
 
 /// After a power cut, or a kill of a whole job, the remover has died too.

@@ -2,12 +2,12 @@
 
 use std::fmt;
 use std::io::{ErrorKind, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use crate::flint::{Integer, IntegerMatrix};
-use crate::work::{Error, Result, Stop, poll};
+use crate::work::{Error, Result, Stop, poll, watchdog};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -116,7 +116,8 @@ pub fn call(
                  does `apt-get install pari-gp`), or set HIDADB_GP to its path"
             ))
         })?;
-    let watchdog = watch(&child);
+    // Until this stands, gp has been given no work, and would end with its own input.
+    let killer = watchdog(r#"kill -KILL "$1""#, child.id().to_string());
     let input = format!("{text}\n{function}({argument}); print(\"end\");\n");
     let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
     // A pipe that fails leaves the answer without its end, which is reported below.
@@ -132,7 +133,7 @@ pub fn call(
     };
     // It has ended or is no longer wanted, so neither can fail in a way that matters.
     let _ = child.kill();
-    let _ = watchdog.map(|mut watchdog| (watchdog.kill(), watchdog.wait()));
+    let _ = killer.map(|mut killer| (killer.kill(), killer.wait()));
     let _ = child.wait();
     let Some(numbers) = output.trim_end().strip_suffix("end") else {
         // Ctrl-C reaches gp as well, and perhaps first.
@@ -146,22 +147,6 @@ pub fn call(
     let numbers = numbers.split(['[', ']', ',', ' ', '\n', '\r']).filter(|word| !word.is_empty());
     let numbers: Result<Vec<_>, _> = numbers.map(str::parse).collect();
     Ok(Answer(numbers.map_err(|_| unreadable())?.into_iter()))
-}
-
-/// A shell that kills `gp` when its input ends, which happens however this process ends. Before
-/// it starts, `gp` has been given no work, and would end with its own input.
-fn watch(gp: &Child) -> std::io::Result<Child> {
-    Command::new("/bin/sh")
-        .args([
-            "-c",
-            r#"trap '' INT TERM HUP; read -r _; kill -KILL "$1""#,
-            "sh",
-            &gp.id().to_string(),
-        ])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()
 }
 
 fn drain(pipe: Option<impl Read>) -> String {

@@ -5,6 +5,7 @@ mod estimate;
 mod observer;
 mod remembered;
 mod seal;
+mod watchdog;
 
 pub use error::{Error, Result};
 pub(crate) use error::{ensure, failed, invalid};
@@ -13,3 +14,4 @@ pub use observer::{Observer, Stop};
 pub(crate) use observer::{TRANSIENT, poll};
 pub(crate) use remembered::remembered;
 pub(crate) use seal::{seal, unseal};
+pub(crate) use watchdog::watchdog;
