@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::hida_stages::{LARGEST_LEVEL, Stages};
 use super::recompute::Recomputation;
-use super::target::{absorbed, missing};
+use super::target::{absorbed, add_want, missing};
 use super::{Context, Depth, Failure, Target, Task, Wants};
 use crate::arith::{CharacterOrbit, divisors, letters};
 use crate::curves::Curve;
@@ -72,20 +72,20 @@ impl Target for CurveLinks {
     }
 
     fn compute(&self, wants: &Wants, context: &Context) -> Result<(), Failure> {
-        // The work modulo p must neither read nor replace the checkpoints of the families.
         let (Self(space), stop) = (self, &|| context.should_stop());
         let curves: Vec<_> =
             wants.keys().filter(|item| item.stage == LINK).filter_map(curve_of).collect();
         let (new, old): (Vec<_>, Vec<_>) = curves.iter().partition(|curve| curve.is_new_in(space));
-        let new: Vec<_> = new.iter().copied().zip(own_families(space, &new, stop)?).collect();
+        // With the families' observer, their computation finds the first Hecke polynomial done.
+        let observer = context.observer(store::hida::Stage::OrdinaryBasis.version());
+        let new: Vec<_> = new.iter().copied().zip(own_families(space, &new, &observer)?).collect();
 
         let mut parts = Wants::new();
         for (curve, family) in &new {
-            let precision = wants.get(&item(FAMILY, curve)).map(|grade| grade.precision);
-            for (item, grade) in
-                precision.map_or(Wants::new(), |own| family_wants(space.p(), family.position, own))
-            {
-                parts.entry(item).and_modify(|own| *own = own.join(grade)).or_insert(grade);
+            if let Some(wish) = wants.get(&item(FAMILY, curve)) {
+                for (item, grade) in family_wants(space.p(), family.position, wish.precision) {
+                    add_want(&mut parts, item, grade);
+                }
             }
         }
         let mut known = Vec::new();
@@ -99,6 +99,7 @@ impl Target for CurveLinks {
             known.retain(|form| form.weight == 2);
         }
 
+        // These have few digits, and must neither read nor replace the checkpoints of the families.
         let own = own_links(space, &new, known, stop)?.into_iter().map(|link| vec![link]);
         let links = own.chain(old_links(space, &old, stop)?);
         let linked = new.iter().map(|pair| pair.0).chain(old.iter().copied()).zip(links);

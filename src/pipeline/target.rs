@@ -10,6 +10,11 @@ use crate::work::{Error, Estimate};
 /// Results, each with the least grade that will do.
 pub type Wants = BTreeMap<Item, Grade>;
 
+/// What is wanted twice gets a grade that covers both.
+pub(super) fn add_want(wants: &mut Wants, item: Item, grade: Grade) {
+    wants.entry(item).and_modify(|own| *own = own.join(grade)).or_insert(grade);
+}
+
 /// Something that can be computed. Equal ids must mean equal targets.
 pub trait Target: Send + Sync {
     fn id(&self) -> TargetId;
@@ -64,7 +69,7 @@ impl Task {
         if self.wants != other.wants {
             let wants = Arc::make_mut(&mut self.wants);
             for (item, &grade) in other.wants.iter() {
-                wants.entry(item.clone()).and_modify(|own| *own = own.join(grade)).or_insert(grade);
+                add_want(wants, item.clone(), grade);
             }
         }
     }
@@ -93,7 +98,7 @@ pub(super) fn missing(wants: &Wants, stored: &Wants) -> Wants {
         } else {
             item.clone()
         };
-        missing.entry(item).and_modify(|own| *own = own.join(grade)).or_insert(grade);
+        add_want(&mut missing, item, grade);
     }
     for (item, &old) in stored {
         let replacement = if missing.contains_key(item) { item.clone() } else { item.whole() };
