@@ -1,6 +1,7 @@
 //! From names to curves, through PARI's gp and Cremona's tables.
 
 use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
 use super::curve::{Curve, LARGEST_CONDUCTOR};
 use super::label::{Label, Labels, Tables};
@@ -104,6 +105,24 @@ fn tabulated_curve((labels, model): &(Labels, Weierstrass)) -> Curve {
 
 /// For each name, its curve or all the curves of its isogeny class. One call of gp serves them all.
 pub fn find(names: &[Name], stop: Stop) -> Result<Vec<Result<Vec<Curve>>>> {
+    // `show --compute` looks up one name, and then runs a manifest with the models of its curves.
+    static OF_LAST_NAME: Mutex<Vec<Curve>> = Mutex::new(Vec::new());
+    let last = || OF_LAST_NAME.lock().unwrap_or_else(PoisonError::into_inner);
+    let recall = |name: &Name| {
+        let Name::Model(model) = name else { return None };
+        last().iter().find(|curve| curve.model == *model).map(|curve| Ok(vec![curve.clone()]))
+    };
+    if let Some(known) = names.iter().map(recall).collect() {
+        return Ok(known);
+    }
+    let found = find_by_gp(names, stop)?;
+    if let [Ok(curves)] = &found[..] {
+        last().clone_from(curves);
+    }
+    Ok(found)
+}
+
+fn find_by_gp(names: &[Name], stop: Stop) -> Result<Vec<Result<Vec<Curve>>>> {
     let (mut models, mut conductors) = (Vec::new(), Vec::new());
     for name in names {
         match name {

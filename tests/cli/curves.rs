@@ -51,6 +51,20 @@ fn one_prime_is_shown_on_one_screen_and_many_as_a_table() {
 }
 
 #[test]
+fn computing_a_new_curve_or_class_asks_gp_once() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("counting-gp", "#!/bin/sh\necho called >>calls\nexec gp \"$@\"\n");
+    sandbox.ok("chmod +x counting-gp");
+    for name in ["11a", "[-16,16]"] {
+        sandbox.ok(&format!(
+            "rm -f calls; HIDADB_GP=./counting-gp hidadb show '{name}' --p 3,5 --compute"
+        ));
+        assert_eq!(sandbox.read("calls"), "called\n", "{name}");
+    }
+    assert_eq!(sandbox.cell(STORED), "11a1 11a2 11a3 37a1");
+}
+
+#[test]
 fn curves_are_read_as_people_write_them() {
     for keys in [
         r#"curve = ["11A3", "37.a1"]"#,
