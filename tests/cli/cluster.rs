@@ -1,6 +1,6 @@
 //! Shards, merges and comparisons.
 
-use crate::sandbox::{DATABASE, SMALL, Sandbox};
+use crate::sandbox::{DATABASE, SMALL, Sandbox, in_repository};
 
 #[test]
 fn merged_shards_equal_a_single_run() {
@@ -79,4 +79,24 @@ fn a_shard_that_is_empty_or_cut_short_holds_back_no_other() {
     sandbox.says(2, "hidadb merge empty --db c", "none of the shards");
     sandbox.says(2, "hidadb merge mistyped output/hida.sqlite --db c", "no database at mistyped");
     assert!(!sandbox.path("c").exists());
+}
+
+#[test]
+fn submit_queues_nothing_unless_every_task_can_read_the_file_of_curves() {
+    let manifest = |file: &str| format!("[[curve]]\nfile = \"{file}\"\np = 5\n");
+    let sandbox = Sandbox::new(&manifest("curves.txt"));
+    sandbox.write("curves.txt", "11a1\n");
+    sandbox.write("sbatch", "#!/bin/sh\necho job >>queue\necho 7\n");
+    let script = in_repository("ops/slurm/submit");
+    let submit = format!(
+        "chmod +x sbatch; PATH=$PWD:$PATH HIDADB=hidadb '{}' pipeline.toml all.sqlite 2",
+        script.display()
+    );
+    sandbox.says(2, &submit, "needs an absolute path");
+    assert!(!sandbox.path("queue").exists());
+    assert_eq!(sandbox.ok("ls all.sqlite.shards"), "");
+
+    sandbox.write("pipeline.toml", manifest(sandbox.path("curves.txt").to_str().unwrap()));
+    assert_eq!(sandbox.ok(&submit), "7 7\n");
+    assert_eq!(sandbox.read("queue"), "job\njob\n");
 }
