@@ -62,7 +62,10 @@ impl Merge {
             );
         });
         drop(meter);
-        if counts.is_err() && destination.is_none() && store.known_targets()?.is_empty() {
+        if counts.is_err()
+            && destination.is_none()
+            && store.known_targets().is_ok_and(|all| all.is_empty())
+        {
             // An empty database would pass for the merged one.
             store.discard(&self.database.path);
         } else {

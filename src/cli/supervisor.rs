@@ -38,7 +38,7 @@ pub fn began() -> SystemTime {
 }
 
 /// Has workers carry out this process's command, and gives its exit status. `None` means that this
-/// process is to do the work. A command that reads from a pipe cannot be `repeated`.
+/// process is to do the work. A command that reads from a pipe cannot be repeated.
 pub fn delegate(database: &Path, can_be_repeated: bool) -> Result<Option<u8>> {
     if let Some((parent, _)) = supervisor() {
         nix::sys::prctl::set_pdeathsig(Signal::SIGKILL).map_err(std::io::Error::from)?;
@@ -103,9 +103,12 @@ fn record_death(
         _ => "which is a fault of hidadb's",
     };
     let reason = format!("the process died of {signal}, {cause}");
-    let unfinished = Store::read_or_empty(database)?.unfinished_run_since(started)?;
+    let report = || say(format!("error: {reason}"));
+    let unfinished = Store::read_or_empty(database)
+        .and_then(|store| store.unfinished_run_since(started))
+        .inspect_err(|_| report())?;
     let Some((run, targets)) = unfinished.filter(|(_, targets)| !targets.is_empty()) else {
-        say(format!("error: {reason}"));
+        report();
         return Ok(false);
     };
     let labels = |targets: &[TargetId]| {
