@@ -10,9 +10,10 @@ use super::{Cli, Command, Exit, Result};
 const NOTES: &str = "Exit status: 0 done; 1 a target failed or a check found a difference; \
 2 bad usage or manifest; 3 stopped by the time limit or a signal, with the finished work saved.
 
-Environment: HIDADB_GP names PARI's gp, which number fields of degree 3 and above need. \
-HIDADB_KERNEL=avx2 or portable keeps the arithmetic to those instructions. COLUMNS overrides the \
-width of the terminal. HIDADB_SUPERVISOR=none keeps a computation in one process, for a debugger.";
+Environment: HIDADB_GP names PARI's gp, which elliptic curves and number fields of degree 3 and \
+above need. HIDADB_KERNEL=avx2 or portable keeps the arithmetic to those instructions. COLUMNS \
+overrides the width of the terminal. HIDADB_SUPERVISOR=none keeps a computation in one process, for \
+a debugger.";
 
 /// The end of `hidadb --help`. It repeats the first example of each command.
 pub fn overview() -> String {

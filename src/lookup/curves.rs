@@ -77,7 +77,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
         let absent: Vec<_> = named.iter().filter(is_absent).map(Curve::title).collect();
         if !absent.is_empty() {
             document.note(format!(
-                "Nothing is shown for {}, which are not stored here. Their mu may differ.",
+                "Nothing is shown for {}, since no such result is stored. Within a class, mu may differ.",
                 absent.join(", ")
             ));
         }

@@ -23,7 +23,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     }
     if let Some(p) = subject.prime()? {
         return Err(subject.refusal(format!(
-            "--p is for newforms; write {name}:{p}:K for the series of the weight K"
+            "--p is for newforms and curves; write {name}:{p}:K for the series of the weight K"
         )));
     }
     subject.takes_none_of(&["--alone"])?;
