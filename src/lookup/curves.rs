@@ -10,7 +10,7 @@ use crate::hida::Family;
 use crate::manifest::plain;
 use crate::pipeline::{Target, family_task, usable_memory};
 use crate::store::curves::decode;
-use crate::store::hida::{self as families, parse_label};
+use crate::store::hida::{decode_family, parse_label};
 
 /// `--compute` takes the primes up to this if it is given none.
 const LAST_USUAL_PRIME: u64 = 47;
@@ -178,9 +178,10 @@ fn absent(lookup: &Lookup, label: &str, curve: &Curve, p: Option<u64>) -> Error 
 
 fn own_family(lookup: &Lookup, row: &Row<'_>) -> Result<Option<Family>> {
     let parsed = row.families.first().and_then(|(label, _)| parse_label(label)?.ok());
-    let Some((space, position)) = parsed.filter(|(space, _)| row.curve.is_new_in(space)) else {
+    let Some((space, Some(position))) = parsed.filter(|(space, _)| row.curve.is_new_in(space))
+    else {
         return Ok(None);
     };
-    let families = families::decode(&lookup.stored(&space.id())?)?.families;
-    Ok(families.into_iter().find(|family| Some(family.position) == position))
+    let families = decode_family(&lookup.stored(&space.id())?, &space, position)?.families;
+    Ok(families.into_iter().find(|family| family.position == position))
 }

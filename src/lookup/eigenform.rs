@@ -7,7 +7,7 @@ use crate::export::{self, Document};
 use crate::flint::Integer;
 use crate::hida::{Eigenform, LARGEST_EIGENFORM_WEIGHT, Space};
 use crate::pipeline::Target;
-use crate::store::hida::{decode, eigenforms, parse_label};
+use crate::store::hida::{decode_family, eigenforms, parse_label};
 
 /// For a label `p.N.k.a.b.k.a`.
 pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
@@ -34,7 +34,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
         options.refusal(format!("eigenforms have the weights 2 to {LARGEST_EIGENFORM_WEIGHT}"))
     })?;
     let records = hida::records(lookup, &space, Some(position), Some(weight))?;
-    hida::family_at(&space, &decode(&records)?, position)?;
+    hida::family_at(&space, &decode_family(&records, &space, position)?, position)?;
     let family = format!("{}.{}", space.label(), letters(position));
     let forms = eigenforms::of_family(&records, position, weight)?.ok_or_else(|| {
         Error::Usage(format!(

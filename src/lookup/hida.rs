@@ -30,7 +30,7 @@ pub fn show_label(lookup: &Lookup, text: &str, refused: &[&str]) -> Result<Optio
     let weight = eigenform_weight(options.weight).filter(|_| position.is_some());
     let records = records(lookup, &space, position, weight)?;
     let results = match position {
-        Some(position) => decode_family(&records, &format!("{label}.{}", letters(position)))?,
+        Some(position) => decode_family(&records, &space, position)?,
         None => decode(&records)?,
     };
     let precisions = records.iter().map(|record| record.header.grade.precision);

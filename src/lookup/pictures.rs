@@ -10,7 +10,7 @@ use crate::hida::{Family, Part, Space, Zeros};
 use crate::padic::class_count;
 use crate::pipeline::Target;
 use crate::store::Store;
-use crate::store::hida::{decode, parse_label};
+use crate::store::hida::{decode_family, parse_label};
 
 /// The ranks of the stored spaces of trivial character that pass through `weight`.
 pub fn ranks(store: &Store, part: Part, weight: i64) -> Result<Figure> {
@@ -133,7 +133,7 @@ impl Lookup<'_> {
             return Err(subject.refusal("this is not a family, which has a label like 11.1.2.a.b"));
         };
         let manifest = hida::manifest(subject, &space, Some(position)) + keys;
-        let results = decode(&self.records(&space.id(), manifest)?)?;
+        let results = decode_family(&self.records(&space.id(), manifest)?, &space, position)?;
         let family = hida::family_at(&space, &results, position)?.clone();
         if family.ranks.cuspidal == 0 {
             return Err(
