@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use super::options::Database;
 use super::{Error, Exit, Result, count, say, writing};
 use crate::lookup::labels;
-use crate::pipeline::Target;
-use crate::store::{TargetId, curve_links, links};
+use crate::store::{curve_links, hida, links};
 
 /// Removes targets, with their results and their failures, so that a run computes them anew
 #[derive(clap::Args)]
@@ -21,8 +20,10 @@ pub struct Forget {
 
 impl Forget {
     pub fn execute(self) -> Result<Exit> {
-        let (known, mut targets) = (self.database.read()?.known_targets()?, BTreeSet::new());
-        let typed = labels::with_models(&self.labels, &self.database.read()?)?;
+        let (store, mut targets) = (self.database.read()?, BTreeSet::new());
+        let (known, typed) = (store.known_targets()?, labels::with_models(&self.labels, &store)?);
+        // A writer waits for readers.
+        drop(store);
         for label in &typed {
             let mut named: Vec<_> =
                 known.iter().filter(|each| labels::names(label, each)).collect();
@@ -39,15 +40,10 @@ impl Forget {
             }
             targets.extend(named);
             // A space of families takes its links to newforms and curves with it.
-            let links_to = |id: &TargetId, space: &TargetId| {
-                links::belongs_to(id, space)
-                    || curve_links::hida_space(id).is_some_and(|own| own.id() == *space)
-            };
-            targets.extend(
-                known
-                    .iter()
-                    .filter(|each| rival.as_ref().is_some_and(|space| links_to(each, space))),
-            );
+            if let Some(Ok((space, _))) = rival.and_then(|id| hida::parse_label(&id.label)) {
+                let own = [links::id(&space), curve_links::id(&space)];
+                targets.extend(known.iter().filter(|each| own.contains(each)));
+            }
         }
         let path = &self.database.path;
         let removed = writing::open(path, &false.into())?.forget(targets.iter().copied())?;

@@ -32,6 +32,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::export::count;
 use crate::store;
 
 /// A database of Hida families, and a fast way to compute one.
@@ -168,11 +169,6 @@ fn execute(command: Command) -> Result<Exit> {
 /// Writes a line to standard error. A log that cannot be written must not end a run.
 fn say(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
-}
-
-/// "1 target", "2 targets".
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// A duration, to the two or three digits that an estimate or a timing deserves.

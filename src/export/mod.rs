@@ -22,3 +22,8 @@ pub use document::{Document, Expression, FieldElement};
 pub use grid::{Cell, Grid, Sink, View};
 pub use json::{ArraySink, JsonSink};
 pub use typeset::{Block, FILE_WIDTH, Format, blocks, fill, greek, mathml};
+
+/// "1 target", "2 targets".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

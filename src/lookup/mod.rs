@@ -16,7 +16,7 @@ use std::time::Instant;
 pub use subject::Subject;
 
 use crate::curves::Name;
-use crate::export::Document;
+use crate::export::{Document, count};
 use crate::manifest::{Manifest, nearest, plain};
 use crate::store::{self, Kind, Record, Store, TargetId};
 use crate::work::Stop;
@@ -137,10 +137,10 @@ impl Lookup<'_> {
                 }
                 false => "Add --compute to compute more",
             };
-            let plural = if least == 1 { "" } else { "s" };
+            let digits = count(least as usize, "digit");
             self.note(format!(
                 "--precision asks for {asked} digits, but {label} has results that are stored to \
-                 only {least} digit{plural}. {cure}."
+                 only {digits}. {cure}."
             ));
         }
     }

@@ -22,12 +22,12 @@ pub(super) const PATIENCE: Duration = Duration::from_secs(15);
 const LAST_READERS: Duration = Duration::from_secs(1);
 
 /// A database's place, and whether SQLite can lock a file there.
-pub(super) struct Site {
+pub(super) struct Location {
     pub path: PathBuf,
     pub has_locks: bool,
 }
 
-impl Site {
+impl Location {
     fn open(&self, flags: OpenFlags, patience: Duration) -> Result<Connection> {
         // An absolute path is never read as a URI or as ":memory:".
         let path = std::path::absolute(&self.path).map_err(Error::unreachable(&self.path))?;
@@ -123,8 +123,8 @@ impl Site {
 
 /// The WAL of a database whose writer has just ended, if it still holds results after a short wait.
 pub fn results_outside(database: &Path) -> Option<PathBuf> {
-    let site = Site { path: database.into(), has_locks: true };
-    let is_settled = lock::may_have_writer(database) || site.settle_within(LAST_READERS);
+    let location = Location { path: database.into(), has_locks: true };
+    let is_settled = lock::may_have_writer(database) || location.settle_within(LAST_READERS);
     (!is_settled).then(|| sibling(database, "-wal"))
 }
 
@@ -132,7 +132,7 @@ pub fn results_outside(database: &Path) -> Option<PathBuf> {
 ///
 /// Every process first lets go and then tries, so whichever ends last finds nobody in its way.
 pub(super) struct Closer {
-    pub site: Site,
+    pub location: Location,
     pub lock: Option<Lock>,
     pub is_writer: bool,
 }
@@ -141,8 +141,8 @@ impl Drop for Closer {
     fn drop(&mut self) {
         self.lock = None;
         // The WAL of a killed writer is left to the next writer: it may live on another machine.
-        if self.site.has_locks && !lock::may_have_writer(&self.site.path) {
-            self.site.settle_within(Duration::from_millis(50));
+        if self.location.has_locks && !lock::may_have_writer(&self.location.path) {
+            self.location.settle_within(Duration::from_millis(50));
         }
     }
 }

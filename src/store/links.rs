@@ -28,10 +28,6 @@ pub fn id(space: &hida::Space) -> TargetId {
     TargetId::new(KIND, format!("{PREFIX}{}", space.label()))
 }
 
-pub fn belongs_to(id: &TargetId, space: &TargetId) -> bool {
-    id.kind == KIND && id.label.strip_prefix(PREFIX) == Some(&space.label)
-}
-
 /// The space of families that a target links.
 pub fn hida_space(id: &TargetId) -> Option<hida::Space> {
     Some(super::hida::parse_label(id.label.strip_prefix(PREFIX)?)?.ok()?.0)

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use super::header::{holds_database, refuse_newer};
-use super::journal::{self, Site};
+use super::journal::{self, Location};
 use super::lock::{self, Lock, sibling};
 use super::schema::{MIGRATIONS, format_of, migrate, overlay};
 use super::{Error, Result, Store};
@@ -28,10 +28,10 @@ impl Store {
             fs::create_dir_all(folder).map_err(Error::unreachable(path))?;
         }
         let lock = retry(WRITERS_PATIENCE, || false, || Lock::for_writer(path))?;
-        let site = Site { path: path.into(), has_locks: lock.has_byte_locks() };
-        let begin = || begin_writing(&site).map_err(naming(path, Error::BeingRead));
+        let location = Location { path: path.into(), has_locks: lock.has_byte_locks() };
+        let begin = || begin_writing(&location).map_err(naming(path, Error::BeingRead));
         let connection = retry(READERS_PATIENCE, &mut gives_up, begin)?;
-        let closer = journal::Closer { site, lock: Some(lock), is_writer: true };
+        let closer = journal::Closer { location, lock: Some(lock), is_writer: true };
         Ok(Self { connection, closer: Some(closer) })
     }
 
@@ -55,12 +55,12 @@ impl Store {
             true => OpenFlags::SQLITE_OPEN_READ_WRITE,
             false => OpenFlags::SQLITE_OPEN_READ_ONLY,
         };
-        let site = Site { path: path.into(), has_locks };
-        let connection = site.connect(flags, journal::PATIENCE)?;
+        let location = Location { path: path.into(), has_locks };
+        let connection = location.connect(flags, journal::PATIENCE)?;
         connection.execute_batch("PRAGMA temp_store = MEMORY; BEGIN")?;
         refuse_newer(path, format_of(&connection)?)?;
         overlay(&connection, &MIGRATIONS)?;
-        Ok(Self { connection, closer: Some(journal::Closer { site, lock, is_writer: false }) })
+        Ok(Self { connection, closer: Some(journal::Closer { location, lock, is_writer: false }) })
     }
 
     /// As [`Store::read`], taking a missing file for an empty database.
@@ -106,16 +106,16 @@ pub(super) fn inspect(path: &Path) -> Result<bool> {
 }
 
 /// One attempt, which waits for nobody: while SQLite waits for a reader, it admits no new one.
-fn begin_writing(site: &Site) -> Result<Connection> {
-    if !site.has_locks {
-        lock::refuse_being_read(&site.path)?;
+fn begin_writing(location: &Location) -> Result<Connection> {
+    if !location.has_locks {
+        lock::refuse_being_read(&location.path)?;
     }
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
-    let connection = site.connect(flags, Duration::ZERO)?;
-    refuse_newer(&site.path, format_of(&connection)?)?;
+    let connection = location.connect(flags, Duration::ZERO)?;
+    refuse_newer(&location.path, format_of(&connection)?)?;
     // Before WAL mode, so that the main file always carries the application id.
     migrate(&connection, &MIGRATIONS)?;
-    site.start_journal(connection)
+    location.start_journal(connection)
 }
 
 /// Repeats an attempt for as long as it is another process that makes it fail.

@@ -25,11 +25,6 @@ pub use ranks::ranks;
 pub use valuations::Valuations;
 pub use zeros::{MOST_WEIGHTS, zeros};
 
-/// "1 zero" or "2 zeros".
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// "a", "a and b" or "a, b and c". After `most` items it only counts the rest.
 fn listed(items: impl IntoIterator<Item = String>, most: usize) -> String {
     let mut items: Vec<_> = items.into_iter().collect();

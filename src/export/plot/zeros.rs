@@ -6,8 +6,9 @@ use super::draw::{
     Anchor, Canvas, Colour, Figure, Frame, GREY, Key, Label, Marker, NORMAL, ORANGE, Pen, Rect,
     SHADE, Shape, WIDTH, ticks,
 };
+use super::listed;
 use super::tracks::{STEPS, Styles, Track, extend, is_close, repeated, tracks};
-use super::{counted, listed};
+use crate::export::count;
 use crate::export::hida::l_series_symbol;
 use crate::hida::{Zeros, ZerosAt};
 use crate::padic::{gamma, gamma_valuation};
@@ -190,8 +191,8 @@ fn describe(figure: &mut Figure, zeros: &Zeros, weights: &[(f64, ZerosAt)]) {
     }
     let open: Vec<_> =
         weights.iter().filter_map(|(k, found)| Some((k, found.undecided?))).collect();
-    let place = |(k, (bound, count)): &(&f64, (_, usize))| {
-        format!("$v(T) ≥ {bound}$ for {} in weight ${k}$", counted(*count, "zero"))
+    let place = |(k, (bound, number)): &(&f64, (_, usize))| {
+        format!("$v(T) ≥ {bound}$ for {} in weight ${k}$", count(*number, "zero"))
     };
     match open.len() {
         0 => {}
