@@ -25,7 +25,9 @@ GRACE = 10.0
 #: The program's statuses for refused input, and for a run that was stopped.
 REFUSED, STOPPED = 2, 3
 
-NOT_STORED = re.compile("add --compute|failed in the run that last tried it|there is no database")
+#: A refusal with one of these phrases is about a result that is missing, and not about bad input.
+#: `tests/cli/refusals.rs` reads this line, and holds the program's messages to it.
+NOT_STORED = ("add --compute", "failed in the run that last tried it", "there is no database")
 FAILURE = re.compile(r"(?:\[\d+/\d+\] )?(.* failed: .*)")
 
 Report = Callable[[str], object]
@@ -113,7 +115,8 @@ def _error(status: int, log: list[str]) -> Error:
     _, is_error, message = "\n".join(["", *log]).partition("\nerror: ")
     message = re.split("\n\n(?:Usage:|For more information)", message)[0]
     if status == REFUSED and is_error:
-        return (NotStoredError if NOT_STORED.search(message) else InputError)(message)
+        is_missing = any(phrase in message for phrase in NOT_STORED)
+        return (NotStoredError if is_missing else InputError)(message)
     if failures or status == STOPPED:
         return ComputationError("\n".join(failures) or message or "\n".join(log[-2:]) or "stopped")
     return Error(message or "\n".join(log[-5:]) or f"the program ended with the status {status}")

@@ -1,6 +1,6 @@
 //! Bad input gets a message, and changes nothing.
 
-use crate::sandbox::{DATABASE, SMALL, Sandbox, every_kind};
+use crate::sandbox::{DATABASE, SMALL, Sandbox, every_kind, in_repository};
 
 #[test]
 fn a_bad_manifest_is_refused_before_any_work() {
@@ -126,6 +126,49 @@ fn show_names_the_cause_and_ignores_no_option() {
         sandbox.says(2, &format!("hidadb show {arguments}"), message);
     }
     sandbox.says(2, "hidadb plot halo oc.2.1.2.a --weight 4", "--weight is for");
+}
+
+/// The Python package computes what is missing, and knows it from bad input only by the message.
+#[test]
+fn a_missing_result_is_refused_in_the_words_that_python_knows() {
+    let module = std::fs::read_to_string(in_repository("python/hidadb/_program.py")).unwrap();
+    let line = module.lines().find(|line| line.starts_with("NOT_STORED = ")).unwrap();
+    let phrases: Vec<_> = line.split('"').skip(1).step_by(2).collect();
+    let sandbox = Sandbox::new(
+        "[defaults]\nprecision = 2\n\
+         [[hida]]\np = 11\nlevel = 1\nstages = \"families\"\n\
+         [[hida]]\np = 3\nlevel = 11\nstages = \"families\"\nfamilies = \"a\"\n\
+         [[classical]]\nlevel = 11\nweight = 2\nnewforms = false\n\
+         [[overconvergent]]\np = 2\nlevel = 1\nweight = 0\n\
+         [[totally_real]]\nname = \"riemann\"\nfield = \"x\"\nexact_weights = 2\n\
+         [[triple_product]]\np = 7\nforms = [\"11.2.a.b\", \"11.2.a.a\", \"11.2.a.b\"]\n",
+    );
+    sandbox.says(1, "hidadb run --jobs 1", "1 failed");
+    let is_missing = |command: &str| {
+        let (_, message) = sandbox.expect(2, &format!("hidadb {command}"));
+        phrases.iter().any(|phrase| message.contains(phrase))
+    };
+    for command in [
+        "query 'SELECT 1' --db absent",
+        "show 11.1.2.a --db absent",
+        "show 13.1.2.a",
+        "show 3.11.2.a.b",
+        "show 11.1.2.a.b.2.a",
+        "show 11.2.a.a",
+        "show 37a1 --p 5",
+        "show 37.2.a.a --p 997",
+        "show oc.2.1.2.a --weight 4",
+        "show riemann:5:2",
+        "show 7-11.2.a.b-11.2.a.a-11.2.a.b",
+        "plot halo oc.2.1.2.a",
+        "plot zeros 11.1.2.a.b",
+        "plot congruences 11.1.2.a.b",
+    ] {
+        assert!(is_missing(command), "{command}");
+    }
+    for command in ["show 11.1.2.a.z", "show 4.1.2.a", "show nothing", "show 11.1.2.a --p 5"] {
+        assert!(!is_missing(command), "{command}");
+    }
 }
 
 #[test]
