@@ -7,7 +7,7 @@ use crate::export::curves::Row;
 use crate::export::{self, Document};
 use crate::flint::is_prime;
 use crate::hida::Family;
-use crate::manifest::plain;
+use crate::manifest::{Manifest, plain};
 use crate::pipeline::{Target, family_task, usable_memory};
 use crate::store::curves::decode;
 use crate::store::hida::{decode_family, parse_label};
@@ -37,7 +37,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     };
     if options.compute {
         let primes = primes.clone().unwrap_or_else(|| primes_up_to(LAST_USUAL_PRIME).collect());
-        lookup.host.compute(manifest(lookup, &named, &primes, single))?;
+        lookup.host.compute(manifest(lookup, &named, &primes, single)?)?;
     }
 
     let mut stored: Vec<(Curve, Results)> = Vec::new();
@@ -137,36 +137,42 @@ fn is_class(name: &Name) -> bool {
 }
 
 /// One prime gets the series and the family as well, as far as they are within reach.
-fn manifest(lookup: &Lookup, curves: &[Curve], primes: &[u64], single: Option<u64>) -> String {
+fn manifest(
+    lookup: &Lookup,
+    curves: &[Curve],
+    primes: &[u64],
+    single: Option<u64>,
+) -> Result<String> {
     let (curve, twist) = (&curves[0], lookup.subject.twist.unwrap_or(1));
     let (precision, memory) = (lookup.subject.precision.unwrap_or(10), usable_memory(None));
+    let models: Vec<_> = curves.iter().map(|curve| format!("\"{}\"", curve.model())).collect();
+    let block = |series: bool, family: bool| {
+        format!(
+            "[[curve]]\ncurve = [{}]\np = {primes:?}\ntwists = {twist}\nprecision = {precision}\n\
+             series = {series}\nfamily = {family}\n",
+            models.join(", "),
+        )
+    };
     let p = single.filter(|&p| curve.reduction(p, twist).is_ok_and(|own| own.has_unit_root()));
-    let series = p.map(|p| {
-        estimate::l_series(curve, p, twist, precision).is_some_and(|cost| cost.bytes <= memory)
-    });
-    let family = p.filter(|_| twist == 1).map(|p| {
+    let Some(p) = p else { return Ok(block(false, false)) };
+    // An estimate takes a time that grows with the precision, so the limits come first.
+    Manifest::parse(block(false, false)).map_err(|error| Error::Usage(error.message))?;
+
+    let series =
+        estimate::l_series(curve, p, twist, precision).is_some_and(|cost| cost.bytes <= memory);
+    if !series {
+        let why = "its level is too high for the limits or the memory";
+        lookup.note(format!("the series is left out, since {why}."));
+    }
+    let family = twist == 1 && {
         let cost = family_task(curve, p, precision).map(|task| task.target.cost(&task.wants));
         cost.is_ok_and(|cost| cost.seconds <= FAMILY_SECONDS && cost.bytes <= memory)
-    });
-    if series == Some(false) {
-        lookup.note(
-            "the series is left out, since its level is too high for the limits or the memory."
-                .into(),
-        );
+    };
+    if twist == 1 && !family {
+        let cure = "a manifest with `family = true` asks for it";
+        lookup.note(format!("the family is left out for its cost; {cure}."));
     }
-    if family == Some(false) {
-        lookup.note(
-            "the family is left out for its cost; a manifest with `family = true` asks for it."
-                .into(),
-        );
-    }
-    let models: Vec<_> = curves.iter().map(|curve| format!("\"{}\"", curve.model())).collect();
-    format!(
-        "[[curve]]\ncurve = [{}]\np = {primes:?}\ntwists = {twist}\nprecision = {precision}\nseries = {}\nfamily = {}\n",
-        models.join(", "),
-        series == Some(true),
-        family == Some(true),
-    )
+    Ok(block(series, family))
 }
 
 fn absent(lookup: &Lookup, label: &str, curve: &Curve, p: Option<u64>) -> Error {

@@ -55,10 +55,8 @@ fn computing_a_new_curve_or_class_asks_gp_once() {
     let sandbox = Sandbox::new("");
     sandbox.write("counting-gp", "#!/bin/sh\necho called >>calls\nexec gp \"$@\"\n");
     sandbox.ok("chmod +x counting-gp");
-    for name in ["11a", "[-16,16]"] {
-        sandbox.ok(&format!(
-            "rm -f calls; HIDADB_GP=./counting-gp hidadb show '{name}' --p 3,5 --compute"
-        ));
+    for name in ["11a --p 3,5", "'[-16,16]' --p 5 --precision 2"] {
+        sandbox.ok(&format!("rm -f calls; HIDADB_GP=./counting-gp hidadb show {name} --compute"));
         assert_eq!(sandbox.read("calls"), "called\n", "{name}");
     }
     assert_eq!(sandbox.cell(STORED), "11a1 11a2 11a3 37a1");
@@ -148,6 +146,7 @@ fn a_bad_curve_is_refused_before_any_work() {
     sandbox.write("pipeline.toml", "[[curve]]\ncurve = \"19047a1\"\np = 541\n");
     sandbox.says(2, "hidadb run", "N * p = 19047 * 541, over the limit");
     sandbox.says(2, "hidadb show 37a1 --p 6 --compute", "6 is not prime");
+    sandbox.says(2, "hidadb show 37a1 --p 5 --compute --precision 4000000000", "at most 1000");
     sandbox.says(2, "hidadb show 37a1 --p 5 --twist 5 --compute", "not prime to p");
     sandbox.says(2, "hidadb show 11.1.2.a --twist 5", "--twist is for curves");
     sandbox.says(2, "HIDADB_GP=/nowhere hidadb show 37a1 --compute", "needs PARI's gp");
