@@ -9,7 +9,7 @@ pub fn primes_up_to(bound: u64) -> impl Iterator<Item = u64> + Clone {
 }
 
 /// All the primes that do not divide a positive `level`, in increasing order.
-pub fn good_primes(level: u64) -> impl Iterator<Item = u64> {
+pub fn good_primes(level: u64) -> impl Iterator<Item = u64> + Clone {
     (2..).filter(move |&ell| is_prime(ell) && !level.is_multiple_of(ell))
 }
 

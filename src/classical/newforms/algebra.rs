@@ -9,7 +9,7 @@ use std::iter::once;
 use std::sync::Arc;
 
 use super::memo::Memo;
-use crate::arith::{divisors, primes_up_to, scramble};
+use crate::arith::{divisors, good_primes, primes_up_to, scramble};
 use crate::classical::Space;
 use crate::classical::hecke::tower::{Action, Module, NewSpace, Operator, Tower};
 use crate::classical::multimodular::field::{Field, Place, words};
@@ -72,7 +72,7 @@ impl Generator {
 
     pub fn find(tower: &Tower, new_space: &NewSpace, first_attempt: u64) -> Result<Self> {
         let (level, primes) = (new_space.level, &tower.primes);
-        let good = primes_up_to(u64::MAX).filter(|&ell| !tower.space.level().is_multiple_of(ell));
+        let good = good_primes(tower.space.level());
         for (attempt, field) in (first_attempt..OPERATOR_ATTEMPTS).zip(primes.fields()) {
             // Large weights tell many small integers apart, and many primes tell twists apart.
             let range = 3_u64.pow(attempt.min(14) as u32);
