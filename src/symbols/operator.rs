@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::batch::{Batch, Targets};
 use super::moments::panels;
 use super::{Action, EdgeValues, Moments, Shape, Sums, Term};
-use crate::padic::Matrix;
-use crate::padic::kernel::Product;
+use crate::padic::kernel::{Product, Staircase};
+use crate::padic::{Matrix, Ring};
 
-/// Output moments that share a precision: the height of the kernel's tile.
+/// The most output moments that share a precision: the height of the kernel's tile.
 const BAND: usize = 4;
 
 /// Up to this many vectors do not fill the lanes of a product.
@@ -19,6 +19,13 @@ pub(crate) struct Operator {
     /// See [`Shape::inputs`].
     inputs: usize,
     batches: Vec<Targets>,
+}
+
+/// Output moments that are found by one product, from the first `inputs` moments.
+struct Band {
+    outputs: Range<usize>,
+    ring: Ring,
+    inputs: usize,
 }
 
 impl Operator {
@@ -58,34 +65,51 @@ impl Operator {
     }
 
     pub(super) fn apply_for(&self, values: &Moments, precision: u32) -> Matrix {
-        let outputs = self.shape.outputs(precision.min(values.1) as usize);
+        self.first_moments(values, precision, self.shape.outputs(precision.min(values.1) as usize))
+    }
+
+    fn first_moments(&self, values: &Moments, precision: u32, outputs: usize) -> Matrix {
         let (values, known) = (values.matrix(), values.precision());
-        let (ring, moments, width) =
-            (values.ring().with_precision(precision), precision as usize, values.cols());
+        let (ring, width) = (values.ring().with_precision(precision), values.cols());
         if precision == 1 && outputs == 1 && width <= FEW_VECTORS {
             return self.apply_modulo_p(values);
         }
-        let count = self.target_count();
+        let (count, bands) = (self.target_count(), self.bands(ring, outputs, known));
         let mut images = Matrix::zero(ring, outputs, count * width);
-        let band = |first: usize| {
-            let (digits, inputs) = self.shape.needs(moments, first);
-            let ring = ring.with_precision(digits.min(known));
-            (first..outputs.min(first + BAND), ring, inputs.min(self.inputs).min(known as usize))
-        };
-        let bands: Vec<_> = (0..outputs).step_by(BAND).map(band).collect();
         for Range { start: first, end: last } in panels(width) {
             let right = values.block().part(0..values.rows(), first..last);
             for (at, (Targets { sources, blocks, .. }, columns)) in self.targets().enumerate() {
-                let (per_moment, own) = (columns.len() / self.inputs, at * width);
-                for (band, ring, inputs) in &bands {
-                    let inner = columns.start..columns.start + inputs * per_moment;
-                    let left = blocks.block().part(band.clone(), inner.clone());
-                    let out = images.block_mut().part(band.clone(), own + first..own + last);
-                    Product::gathered(left, right, &sources[inner]).write_to(out.in_ring(*ring));
+                let (run, own) = (columns.len() / self.inputs, at * width);
+                for Band { outputs, ring, inputs } in &bands {
+                    let inner = columns.start..columns.start + inputs * run;
+                    let left = blocks.block().part(outputs.clone(), inner.clone());
+                    let flat = self.shape.last_unit_input(outputs.end - 1);
+                    let out = images.block_mut().part(outputs.clone(), own + first..own + last);
+                    Product::gathered(left, right, &sources[inner])
+                        .on(Staircase { run, flat })
+                        .write_to(out.in_ring(*ring));
                 }
             }
         }
         images.reshaped(outputs * count, width)
+    }
+
+    /// For an image in `ring`, of values with `known` digits. A band ends where a limb is saved.
+    fn bands(&self, ring: Ring, outputs: usize, known: u32) -> Vec<Band> {
+        let mut bands: Vec<Band> = Vec::new();
+        for output in 0..outputs {
+            let (digits, inputs) = self.shape.needs(ring.precision() as usize, output);
+            let ring = ring.with_precision(digits.min(known));
+            let has_room =
+                |band: &&mut Band| band.outputs.len() < BAND && band.ring.limbs() == ring.limbs();
+            if let Some(band) = bands.last_mut().filter(has_room) {
+                band.outputs.end += 1;
+            } else {
+                let inputs = inputs.min(self.inputs).min(known as usize);
+                bands.push(Band { outputs: output..output + 1, ring, inputs });
+            }
+        }
+        bands
     }
 
     /// The total measures modulo p. Each is a sum of a few words, for which setting up a product
@@ -111,6 +135,13 @@ impl Operator {
     pub(crate) fn image(&self, values: &EdgeValues) -> Moments {
         assert!(!matches!(self.shape, Shape::Exact(_)), "some moments are missing");
         values.0.with_matrix(self.apply(values))
+    }
+
+    /// The same without the moments from `most` on.
+    pub(crate) fn short_image(&self, values: &EdgeValues, most: u32) -> Moments {
+        let (values, most) = (&values.0, most.min(values.0.1));
+        let outputs = self.shape.outputs(values.held() as usize).min(most as usize);
+        Moments::truncated(self.first_moments(values, values.precision(), outputs), most)
     }
 
     /// For a contracting operator, n moments of `values` give every moment of the image modulo

@@ -40,6 +40,11 @@ impl Shape {
 
     /// A power of p that divides the share of an input moment in an output moment.
     pub(super) fn valuation(self, output: usize, input: usize) -> u32 {
-        (if self == Self::Filtered { input.saturating_sub(output) } else { input }) as u32
+        input.saturating_sub(self.last_unit_input(output)) as u32
+    }
+
+    /// The last input moment whose share in an output moment may be a unit.
+    pub(super) fn last_unit_input(self, output: usize) -> usize {
+        if self == Self::Filtered { output } else { 0 }
     }
 }

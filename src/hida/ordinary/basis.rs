@@ -84,13 +84,19 @@ impl Iteration<'_> {
                 return Ok(basis);
             }
         }
-        if basis.precision() != wanted {
-            basis = normalised(&basis, wanted)?;
+        // If the wider basis agrees with the last one to the order n, so do their images in every
+        // moment. Its defect is then divisible by p^n, and so is zero from moment P − n on.
+        let mut agreement = 0;
+        if basis.precision() < wanted {
+            let wider = normalised(&basis, wanted)?;
+            agreement = wider.with_precision(basis.precision()).sub(&basis).order();
+            basis = wider;
         }
+        let open = wanted - agreement;
 
-        let (mut image, mut settled) = (self.image(&basis, wanted)?, 0);
+        let (mut image, mut settled) = (self.short_image(&basis, open)?, 0);
         loop {
-            let defect = image.clone().sub(&basis.combine(&pivots.values(&image)));
+            let defect = image.clone().sub(&basis.at_most(open).combine(&pivots.values(&image)));
             let digits = defect.valuation();
             if digits == wanted {
                 return Ok(basis);
@@ -101,7 +107,8 @@ impl Iteration<'_> {
                 Some(known) => known,
                 unknown => unknown.insert(invert(&pivots.values(&image), None)?),
             };
-            let (defect, rest) = (defect.shifted_down(settled), wanted - settled);
+            let defect = defect.shifted_down(settled).with_most_moments(basis.most_moments());
+            let rest = wanted - settled;
             let equation = Linearised { basis: &basis, defect: &defect, inverse, pivots };
             let improve =
                 |correction: &Moments, moments| self.improved(&equation, correction, moments);
@@ -116,7 +123,7 @@ impl Iteration<'_> {
             if rest > gain {
                 correction = improve(&correction, rest)?;
             }
-            image = image.add(&self.image(&correction, rest)?.shifted_up(settled));
+            image = image.add(&self.image(&correction, rest)?.at_most(open).shifted_up(settled));
             basis = basis.add(&correction.shifted_up(settled));
         }
     }

@@ -3,6 +3,9 @@
 /// Quotients stay below this, so that a double's estimate is off by less than 1/8.
 pub(super) const QUOTIENT_LIMIT: u64 = 1 << 49;
 
+/// IFMA keeps the low 52 bits of a product.
+pub(super) const FUSED_LIMIT: u64 = 1 << 52;
+
 /// A divisor of at most 2^29, with its reciprocal.
 #[derive(Clone, Copy)]
 pub(super) struct Divisor {
@@ -43,6 +46,16 @@ pub(super) trait Lanes: Copy {
     unsafe fn add(self, other: Self) -> Self;
     /// Adds the products of the low halves of `a` and `b`.
     unsafe fn mul_add(self, a: Self, b: Self) -> Self;
+    /// [`Lanes::factor`] for `fused_mul_add`.
+    #[inline(always)]
+    unsafe fn fused_factor(limb: u32) -> Self {
+        unsafe { Self::factor(limb) }
+    }
+    /// Adds products below [`FUSED_LIMIT`]. On AVX-512 this is one instruction, and needs IFMA.
+    #[inline(always)]
+    unsafe fn fused_mul_add(self, a: Self, b: Self) -> Self {
+        unsafe { self.mul_add(a, b) }
+    }
     /// Quotient and remainder. The quotient must be below [`QUOTIENT_LIMIT`].
     unsafe fn div_rem(self, divisor: Divisor) -> (Self, Self);
     /// The same for a divisor 2^`bits`, with no limit.

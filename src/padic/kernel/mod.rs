@@ -12,6 +12,7 @@ mod narrow;
 mod product;
 mod reduction;
 mod rows;
+mod staircase;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -21,6 +22,7 @@ pub(crate) use block::{Block, BlockMut};
 pub(crate) use entrywise::{add_into, append_sums, divide_words, products};
 pub(crate) use product::Product;
 pub(crate) use rows::{Places, Row, Rows};
+pub(crate) use staircase::Staircase;
 
 /// The vector instructions that a kernel runs on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

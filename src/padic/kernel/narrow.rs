@@ -3,7 +3,7 @@
 
 use super::lanes::Lanes;
 use super::reduction::Reduction;
-use super::{Block, BlockMut, Task};
+use super::{Block, BlockMut, Staircase, Task};
 
 /// Whether it pays to copy the columns: each copied limb must take part in many products.
 pub(super) fn suits(out: &BlockMut<'_>, inner: usize) -> bool {
@@ -12,6 +12,7 @@ pub(super) fn suits(out: &BlockMut<'_>, inner: usize) -> bool {
 
 pub(super) struct DotProducts<'a, 'b> {
     pub(super) left: Block<'a>,
+    pub(super) staircase: Staircase,
     /// One column of the right factor, limb by limb.
     pub(super) column: &'a [u32],
     pub(super) out: &'a mut BlockMut<'b>,
@@ -65,8 +66,9 @@ impl DotProducts<'_, '_> {
                 for low in 0..=limb {
                     let a = left.data.as_ptr().add(low * left.plane + row * left.stride);
                     let b = self.column.as_ptr().add((limb - low) * left.cols);
+                    let reach = self.staircase.reach(self.out.ring, [low, limb - low], left.cols);
                     let mut k = 0;
-                    while k < left.cols {
+                    while k < reach {
                         if room == 0 {
                             for r in 0..R {
                                 let (quotient, remainder) = sum[r].div_rem(base);
@@ -75,7 +77,7 @@ impl DotProducts<'_, '_> {
                             room = budget;
                         }
                         let (a, b, vectors) =
-                            (a.add(k), b.add(k), room.min((left.cols - k) / V::WIDTH));
+                            (a.add(k), b.add(k), room.min((reach - k) / V::WIDTH));
                         for at in (0..vectors).map(|vector| vector.wrapping_mul(V::WIDTH)) {
                             Self::add_products(
                                 &mut sum,
@@ -86,7 +88,7 @@ impl DotProducts<'_, '_> {
                             );
                         }
                         if vectors == 0 {
-                            Self::add_products(&mut sum, a, left.stride, b, left.cols - k);
+                            Self::add_products(&mut sum, a, left.stride, b, reach - k);
                         }
                         (room, k) = (room - vectors.max(1), k + vectors.max(1) * V::WIDTH);
                     }

@@ -3,10 +3,10 @@
 //! A tile of the result stays in registers while one of its limbs is summed, and is divided by the
 //! base only when the sum could next overflow.
 
-use super::lanes::{Divisor, Lanes};
+use super::lanes::{Divisor, FUSED_LIMIT, Lanes};
 use super::narrow::{self, DotProducts};
 use super::reduction::Reduction;
-use super::{Block, BlockMut, InstructionSet, Task};
+use super::{Block, BlockMut, InstructionSet, Staircase, Task};
 
 /// This many rows of the left factor stay in cache while the columns go by.
 const ROW_BAND: usize = 64;
@@ -16,13 +16,15 @@ pub(crate) struct Product<'a> {
     left: Block<'a>,
     right: Block<'a>,
     right_rows: Option<&'a [u32]>,
+    staircase: Staircase,
     instructions: InstructionSet,
 }
 
 impl<'a> Product<'a> {
     pub(crate) fn new(left: Block<'a>, right: Block<'a>) -> Self {
         assert_eq!(left.cols, right.rows, "the inner dimensions differ");
-        Self { left, right, right_rows: None, instructions: InstructionSet::chosen() }
+        let staircase = Staircase::none(left.cols);
+        Self { left, right, right_rows: None, staircase, instructions: InstructionSet::chosen() }
     }
 
     /// The product with the listed rows of `right`.
@@ -31,7 +33,13 @@ impl<'a> Product<'a> {
         // A row that is too large sets a highest bit. Unlike a maximum, this vectorises anywhere.
         let last = (right.rows.min(1 << 31) as u32).wrapping_sub(1);
         assert!(rows.iter().fold(0, |any, &row| any | row | last.wrapping_sub(row)) >> 31 == 0);
-        Self { left, right, right_rows: Some(rows), instructions: InstructionSet::chosen() }
+        let (right_rows, staircase) = (Some(rows), Staircase::none(left.cols));
+        Self { left, right, right_rows, staircase, instructions: InstructionSet::chosen() }
+    }
+
+    /// For a left factor that has these valuations.
+    pub(crate) fn on(self, staircase: Staircase) -> Self {
+        Self { staircase, ..self }
     }
 
     pub(crate) fn using(self, instructions: InstructionSet) -> Self {
@@ -80,25 +88,41 @@ impl<'a> Product<'a> {
         if narrow::suits(&out, self.left.cols) {
             for col in 0..out.cols {
                 let (left, column) = (self.left, &self.right_column(col, out.ring.limbs()));
-                let task = DotProducts { left, column, out: &mut out, col, reduction, accumulate };
+                let staircase = self.staircase;
+                let task = DotProducts {
+                    left,
+                    staircase,
+                    column,
+                    out: &mut out,
+                    col,
+                    reduction,
+                    accumulate,
+                };
                 // SAFETY: the column has `left.cols` words for each limb of the result.
                 unsafe { self.instructions.run(task) }
             }
             return;
         }
+        #[cfg(target_arch = "x86_64")]
+        if super::x86::has_ifma(self.instructions) {
+            let tiles = Tiles::<true> { product: self, out, reduction, accumulate };
+            // SAFETY: as below, and the processor has the instructions.
+            return unsafe { super::x86::run_ifma(tiles) };
+        }
+        let (instructions, product) = (self.instructions, self);
         // SAFETY: the shapes, the gathered rows and the number of limbs have been checked.
-        unsafe { self.instructions.run(Tiles { product: self, out, reduction, accumulate }) }
+        unsafe { instructions.run(Tiles::<false> { product, out, reduction, accumulate }) }
     }
 }
 
-struct Tiles<'a, 'b> {
+struct Tiles<'a, 'b, const IFMA: bool> {
     product: Product<'a>,
     out: BlockMut<'b>,
     reduction: Reduction,
     accumulate: bool,
 }
 
-impl Task for Tiles<'_, '_> {
+impl<const IFMA: bool> Task for Tiles<'_, '_, IFMA> {
     #[inline(always)]
     unsafe fn run<V: Lanes>(mut self) {
         let (rows, cols) = (self.out.rows, self.out.cols);
@@ -123,7 +147,7 @@ impl Task for Tiles<'_, '_> {
 
 // Indexing by constants lets the compiler keep the arrays in registers.
 #[allow(clippy::needless_range_loop)]
-impl Tiles<'_, '_> {
+impl<const IFMA: bool> Tiles<'_, '_, IFMA> {
     /// The rows `row..end` of `C` vectors of columns, the last of which has `last` lanes.
     #[inline(always)]
     unsafe fn strip<V: Lanes, const C: usize>(
@@ -155,7 +179,7 @@ impl Tiles<'_, '_> {
         col: usize,
         last: usize,
     ) {
-        let (left, right) = (self.product.left, self.product.right);
+        let Product { left, right, staircase, .. } = self.product;
         let Reduction { base, top, budget } = self.reduction;
         let (limbs, mut lanes) = (self.out.ring.limbs(), [V::WIDTH; C]);
         lanes[C - 1] = last;
@@ -167,14 +191,21 @@ impl Tiles<'_, '_> {
                 for low in 0..=limb {
                     let from_left = low * left.plane + row * left.stride;
                     let from_right = (limb - low) * right.plane + col;
+                    let reach = staircase.reach(self.out.ring, [low, limb - low], left.cols);
+                    let bounds = [left.ring.limb_bound(low), right.ring.limb_bound(limb - low)];
+                    let fuses = IFMA && u64::from(bounds[0]) * u64::from(bounds[1]) <= FUSED_LIMIT;
                     let mut k = 0;
-                    while k < left.cols {
+                    while k < reach {
                         if room == 0 {
                             Self::divide(&mut sum, &mut carry, base);
                             room = budget;
                         }
-                        let end = left.cols.min(k + room);
-                        self.add_products(&mut sum, from_left, from_right, k..end, lanes);
+                        let (end, from) = (reach.min(k + room), [from_left, from_right]);
+                        if fuses {
+                            self.add_products::<V, R, C, IFMA>(&mut sum, from, k..end, lanes);
+                        } else {
+                            self.add_products::<V, R, C, false>(&mut sum, from, k..end, lanes);
+                        }
                         (room, k) = (room - (end - k), end);
                     }
                 }
@@ -206,11 +237,10 @@ impl Tiles<'_, '_> {
     }
 
     #[inline(always)]
-    unsafe fn add_products<V: Lanes, const R: usize, const C: usize>(
+    unsafe fn add_products<V: Lanes, const R: usize, const C: usize, const FUSED: bool>(
         &self,
         sum: &mut [[V; C]; R],
-        from_left: usize,
-        from_right: usize,
+        [from_left, from_right]: [usize; 2],
         inner: std::ops::Range<usize>,
         lanes: [usize; C],
     ) {
@@ -229,9 +259,12 @@ impl Tiles<'_, '_> {
                     columns[c] = V::load(b.add(c * V::WIDTH), lanes[c]);
                 }
                 for r in 0..R {
-                    let factor = V::factor(*a.add(r.wrapping_mul(left.stride)).add(k));
+                    let limb = *a.add(r.wrapping_mul(left.stride)).add(k);
                     for c in 0..C {
-                        sum[r][c] = sum[r][c].mul_add(factor, columns[c]);
+                        sum[r][c] = match FUSED {
+                            true => sum[r][c].fused_mul_add(V::fused_factor(limb), columns[c]),
+                            false => sum[r][c].mul_add(V::factor(limb), columns[c]),
+                        };
                     }
                 }
             }

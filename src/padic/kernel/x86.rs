@@ -6,8 +6,8 @@
 
 use std::arch::x86_64::*;
 
-use super::Task;
 use super::lanes::{Divisor, Lanes};
+use super::{InstructionSet, Task};
 
 /// Adding 2^52 to a smaller double rounds it to an integer in the low bits.
 const TWO_52: f64 = (1u64 << 52) as f64;
@@ -20,6 +20,17 @@ pub(super) unsafe fn run_avx2(task: impl Task) {
 
 #[target_feature(enable = "avx512f,avx512dq,avx512vl")]
 pub(super) unsafe fn run_avx512(task: impl Task) {
+    unsafe { task.run::<__m512i>() }
+}
+
+pub(super) fn has_ifma(instructions: InstructionSet) -> bool {
+    instructions == InstructionSet::Avx512
+        && instructions.exists()
+        && is_x86_feature_detected!("avx512ifma")
+}
+
+#[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512ifma")]
+pub(super) unsafe fn run_ifma(task: impl Task) {
     unsafe { task.run::<__m512i>() }
 }
 
@@ -155,6 +166,16 @@ impl Lanes for __m512i {
     #[inline(always)]
     unsafe fn mul_add(self, a: Self, b: Self) -> Self {
         unsafe { _mm512_add_epi64(self, _mm512_mul_epu32(a, b)) }
+    }
+
+    #[inline(always)]
+    unsafe fn fused_factor(limb: u32) -> Self {
+        unsafe { _mm512_maskz_set1_epi32(0x5555, limb as i32) }
+    }
+
+    #[inline(always)]
+    unsafe fn fused_mul_add(self, a: Self, b: Self) -> Self {
+        unsafe { _mm512_madd52lo_epu64(self, a, b) }
     }
 
     #[inline(always)]
