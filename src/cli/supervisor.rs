@@ -23,6 +23,10 @@ use crate::store::{Outcome, Store, TargetId};
 /// value, such as `none`, one process does it all, as a debugger or an emulator needs.
 const VARIABLE: &str = "HIDADB_SUPERVISOR";
 
+/// The milliseconds after which the allocator returns free memory. By default that is one second, and
+/// the next targets pay for it again in page faults.
+const PURGE_DELAY: (&str, &str) = ("MIMALLOC_PURGE_DELAY", "20000");
+
 fn supervisor() -> Option<(Pid, SystemTime)> {
     let value = env::var(VARIABLE).ok()?;
     let (process, began) = value.split_once(' ')?;
@@ -53,6 +57,9 @@ pub fn delegate(database: &Path, can_be_repeated: bool) -> Result<Option<u8>> {
     if getrlimit(Resource::RLIMIT_AS).is_ok_and(|(limit, _)| limit != RLIM_INFINITY) {
         // The C library reserves 64 MB of addresses for each thread, and `ulimit -v` counts them.
         command.env("MALLOC_ARENA_MAX", "1");
+    }
+    if env::var_os(PURGE_DELAY.0).is_none() {
+        command.env(PURGE_DELAY.0, PURGE_DELAY.1);
     }
     let (mut signals, mut is_stopping) = (Signals::new([SIGINT, SIGTERM, SIGCHLD])?, false);
     loop {
