@@ -30,6 +30,18 @@ pub(super) struct ResidualSigns<'a> {
 }
 
 impl ResidualSigns<'_> {
+    pub(super) fn iteration<'b>(
+        &self,
+        level: &SignedLevel,
+        translator: &'b Translator<'b>,
+        observer: &'b dyn Observer,
+    ) -> Iteration<'b> {
+        let sums = level.up.iter().map(|terms| (terms, 0..translator.action.degree()));
+        let (patterns, purpose) = (self.ordinary.patterns, Purpose::Up(self.signs));
+        let up = patterns.operator(purpose, translator, Shape::Contracting, sums);
+        Iteration::with_operator(up, translator, observer)
+    }
+
     /// The basis in the weight and to the precision of `translator`, from that basis to fewer digits.
     pub(super) fn lift(
         &self,
@@ -38,10 +50,7 @@ impl ResidualSigns<'_> {
         observer: &dyn Observer,
         start: &Moments,
     ) -> Result<Moments> {
-        let sums = level.up.iter().map(|terms| (terms, 0..translator.action.degree()));
-        let (patterns, purpose) = (self.ordinary.patterns, Purpose::Up(self.signs));
-        let up = patterns.operator(purpose, translator, Shape::Contracting, sums);
-        let iteration = Iteration::with_operator(up, translator, observer);
+        let iteration = self.iteration(level, translator, observer);
         match &self.block {
             Some(block) => iteration.lift_block(block, &self.basis, start),
             None => iteration.lift(&self.basis, start),

@@ -68,9 +68,11 @@ fn compute_together(space: &Space, wants: &Wants, context: &Context) -> Result<(
         let compute = |request: &Request| {
             hida::compute_then(request, &observer, |results, groundwork| {
                 context.save(&encode(request, &results))?;
-                drop(results);
                 for other in std::mem::take(&mut of_forms) {
-                    match groundwork.as_ref().and_then(|own| own.eigenforms(&other, &observer)) {
+                    let shared = groundwork.as_ref();
+                    match shared
+                        .and_then(|own| own.eigenforms(&results.families, &other, &observer))
+                    {
                         Some(forms) => save_forms(&other, &forms?)?,
                         None => of_forms.push(other),
                     }

@@ -99,7 +99,13 @@ impl<'a> Action<'a> {
     /// The action on the moments up to κ alone, which depend on no others. They make the classical
     /// symbols, whose ordinary part is that of the overconvergent ones.
     pub(crate) fn classical(self) -> Self {
-        Self { most_moments: self.classical_moments(), ..self }
+        let most = self.classical_moments();
+        self.at_most(most)
+    }
+
+    /// As if the moments from `most` on were zero.
+    pub(crate) fn at_most(self, most: u32) -> Self {
+        Self { most_moments: most, ..self }
     }
 
     /// κ + 1, unless that is beyond any precision.

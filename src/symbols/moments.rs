@@ -55,6 +55,13 @@ impl Moments {
         Self(self.0.resized(rows, self.precision()), most)
     }
 
+    /// These moments, and then the further ones of `higher`, with zeros for the digits that it lacks.
+    pub(crate) fn followed_by(&self, higher: &Self) -> Self {
+        let further = higher.0.select_rows(self.0.rows()..higher.0.rows());
+        let matrix = Matrix::stack([&self.0, &further.with_precision(self.precision())]);
+        Self::truncated(matrix, higher.held())
+    }
+
     /// From the rows of a basis that has no moments from `most` on.
     pub(crate) fn truncated(matrix: Matrix, most: u32) -> Self {
         assert!(matrix.rows().is_multiple_of(matrix.precision().min(most) as usize));

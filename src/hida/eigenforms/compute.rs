@@ -5,11 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::decomposition::{Form, decompose};
-use super::fibre::Fibre;
+use super::fibre::{Fibre, Held};
 use super::request::EigenformRequest;
 use super::results::{Eigenform, EigenformLSeries, LocalField};
+use super::specialisation::{Given, Specialisation};
 use super::{l_invariants, l_series, newforms};
 use crate::flint::Integer;
+use crate::hida::Family;
 use crate::hida::chi_part::{ChiPart, lettered, signs_needed, with_chi_parts_of_level};
 use crate::hida::compute::Groundwork;
 use crate::hida::failure::{Attempt, Failure, MOST_GUARD_DIGITS, to_digits};
@@ -39,14 +41,15 @@ pub fn eigenforms(request: &EigenformRequest, observer: &dyn Observer) -> Result
     let space = &request.space;
     let level = Level::with_wild_part(space.p(), space.level(), request.wild_level());
     with_chi_parts_of_level(&request.for_families(), &level, observer, |chi_parts| {
-        of_chi_parts(request, chi_parts, observer)
+        of_chi_parts(request, chi_parts, &[], observer)
     })
 }
 
 impl Groundwork<'_> {
-    /// As [`eigenforms`], if that would do the same work modulo p.
+    /// As [`eigenforms`], if that would do the same work modulo p. `families` are the results of this work.
     pub(crate) fn eigenforms(
         &self,
+        families: &[Family],
         request: &EigenformRequest,
         observer: &dyn Observer,
     ) -> Option<Result<Vec<Eigenform>>> {
@@ -55,7 +58,8 @@ impl Groundwork<'_> {
             && (&done.families, signs_needed(done)) == (&needed.families, signs_needed(needed))
             && request.wild_level() == done.space.p();
         serves.then(|| {
-            request.validate().and_then(|()| of_chi_parts(request, self.chi_parts, observer))
+            request.validate()?;
+            of_chi_parts(request, self.chi_parts, families, observer)
         })
     }
 }
@@ -63,6 +67,7 @@ impl Groundwork<'_> {
 fn of_chi_parts(
     request: &EigenformRequest,
     chi_parts: &[ChiPart<'_>],
+    families: &[Family],
     observer: &dyn Observer,
 ) -> Result<Vec<Eigenform>> {
     let ((positions, addresses), done) = (lettered(chi_parts)?, AtomicUsize::new(0));
@@ -78,9 +83,10 @@ fn of_chi_parts(
             positions.iter().zip(&addresses).filter(|(_, own)| own.0 == part)
         {
             let is_wanted = request.families.is_empty() || request.families.contains(position);
-            wanted[at] = is_wanted.then_some(*position);
+            let results = families.iter().find(|family| family.position == *position);
+            wanted[at] = is_wanted.then_some(Wanted { position: *position, results });
         }
-        let found = of_chi_part(Fibre::new(request, chi_part, observer), &wanted)?;
+        let found = of_chi_part(&Fibre::new(request, chi_part, observer), &wanted)?;
         observer.progress(done.fetch_add(1, Ordering::Relaxed) + 1, chi_parts.len());
         Ok(found)
     };
@@ -90,13 +96,22 @@ fn of_chi_parts(
     Ok(forms)
 }
 
+/// A family that is asked for.
+#[derive(Clone, Copy)]
+struct Wanted<'a> {
+    /// In the space.
+    position: usize,
+    results: Option<&'a Family>,
+}
+
 /// The working precision where no digit is lost.
-pub(super) fn digits_needed(request: &EigenformRequest) -> u32 {
+pub(super) fn digits_needed(request: &EigenformRequest, given: Given) -> u32 {
     let for_l_invariants = l_invariants::digits_needed(request.space.p(), request.precision);
     let stages = [
         (true, request.precision.max(2)),
-        (request.l_invariants, for_l_invariants),
-        (!request.l_series.is_empty(), l_series::digits_needed(request)),
+        (request.l_invariants && !given.l_invariants, for_l_invariants),
+        (!request.l_series.is_empty(), l_series::terms(request)),
+        (!request.l_series.is_empty() && !given.l_series, l_series::digits_needed(request)),
     ];
     stages
         .into_iter()
@@ -115,17 +130,20 @@ fn first_guard(chi_part: &ChiPart<'_>) -> u32 {
     }
 }
 
-/// `wanted` has the position in the space of each of the χ-part's families that is asked for.
-fn of_chi_part(mut fibre: Fibre<'_>, wanted: &[Option<usize>]) -> Result<Vec<Eigenform>> {
-    let chi_part = fibre.chi_part;
+/// `wanted` has an entry for each of the χ-part's families.
+fn of_chi_part(fibre: &Fibre<'_>, wanted: &[Option<Wanted<'_>>]) -> Result<Vec<Eigenform>> {
+    let Fibre { request, chi_part, .. } = *fibre;
     let cuspidal_rank: usize = chi_part.families.iter().map(|plan| plan.cuspidal_rank).sum();
     if cuspidal_rank == chi_part.old_forms.rank() {
         return Ok(Vec::new());
     }
-    let (needed, mut guard) = (digits_needed(fibre.request), first_guard(chi_part));
+    let results: Vec<_> = wanted.iter().flatten().map(|family| family.results).collect();
+    let given = Given::by(&results, request, l_series::terms(request));
+    let (needed, mut guard) = (digits_needed(request, given), first_guard(chi_part));
     while guard <= MOST_GUARD_DIGITS {
-        fibre.lift(needed + guard)?;
-        match fibre.with_module(0, needed + guard, |ordinary| attempt(&fibre, ordinary, wanted)) {
+        let attempt =
+            |ordinary: &OrdinaryModule<'_>| attempt(fibre, ordinary, wanted, given, guard);
+        match fibre.with_module(0, Held::Classical, needed + guard, attempt) {
             Ok(found) => return Ok(found),
             Err(Failure::Fatal(error)) => return Err(error),
             Err(Failure::NeedsDigits(missing)) => guard += missing.max(2 + guard / 2),
@@ -138,19 +156,28 @@ fn of_chi_part(mut fibre: Fibre<'_>, wanted: &[Option<usize>]) -> Result<Vec<Eig
 fn attempt(
     fibre: &Fibre<'_>,
     ordinary: &OrdinaryModule<'_>,
-    wanted: &[Option<usize>],
+    wanted: &[Option<Wanted<'_>>],
+    given: Given,
+    guard: u32,
 ) -> Attempt<Vec<Eigenform>> {
     let (request, localisations) = (fibre.request, fibre.localisations(ordinary)?);
-    let forms = decompose(fibre.chi_part, ordinary, &localisations, request.l_invariants)?;
+    let differentiates = request.l_invariants && !given.l_invariants;
+    let forms = decompose(fibre.chi_part, ordinary, &localisations, differentiates)?;
     // A block may hold more families than are wanted, and this count needs them all.
     let have_cm = newforms::have_cm(fibre, ordinary, &forms)?;
     let (forms, have_cm): (Vec<_>, Vec<_>) =
         forms.into_iter().zip(have_cm).filter(|(form, _)| wanted[form.family].is_some()).unzip();
     let levels = newforms::levels(fibre, ordinary, &forms)?;
-    let mut results = Vec::new();
+    let (mut results, mut points) = (Vec::new(), Vec::new());
     for (at, form) in forms.iter().enumerate() {
+        let family = wanted[form.family].expect("the others are left out");
+        if let Some(family) = family.results {
+            let digits = digits_needed(request, Given { l_invariants: true, l_series: true });
+            let at_pivots = to_digits(&form.at_pivots, digits)?;
+            points.push(Specialisation { family, weight: request.weight, at_pivots });
+        }
         results.push(Eigenform {
-            family: wanted[form.family].expect("the others are left out"),
+            family: family.position,
             weight: request.weight,
             position: form.position,
             field: LocalField {
@@ -166,10 +193,15 @@ fn attempt(
         });
     }
     if !request.l_series.is_empty() {
-        let mut series = l_series::l_series(fibre, (0, ordinary), &localisations, &forms)?;
+        let points = given.l_series.then_some(&points[..]);
+        let mut series = l_series::l_series(fibre, (0, ordinary), &localisations, &forms, points)?;
+        // With the series given, the symbols serve only μ and λ, which seldom take many digits.
+        let is_cheap = given.l_series && guard == 0;
+        let digits = if is_cheap { 2 } else { l_series::digits_needed(request) + guard };
         for signs in 1..fibre.chi_part.residuals.len() {
-            series.extend(fibre.with_module(signs, ordinary.ring().precision(), |other| {
-                l_series::l_series(fibre, (signs, other), &fibre.localisations(other)?, &forms)
+            series.extend(fibre.with_module(signs, Held::Classical, digits, |other| {
+                let localisations = fibre.localisations(other)?;
+                l_series::l_series(fibre, (signs, other), &localisations, &forms, points)
             })?);
         }
         let place = |series: &EigenformLSeries| {
@@ -179,7 +211,14 @@ fn attempt(
         series.into_iter().for_each(|(at, series)| results[at].l_series.push(series));
     }
     if request.l_invariants {
-        let invariants = l_invariants::l_invariants(fibre, ordinary, &forms)?;
+        let specialised = |point: &Specialisation<'_>| {
+            let value = point.l_invariant().expect("it is given");
+            value.iter().map(|each| each.truncated(request.precision.into())).collect()
+        };
+        let invariants = match differentiates {
+            true => l_invariants::l_invariants(fibre, ordinary, &forms)?,
+            false => points.iter().map(specialised).collect(),
+        };
         results.iter_mut().zip(invariants).for_each(|(form, own)| form.l_invariant = Some(own));
     }
     Ok(results)

@@ -33,7 +33,8 @@ pub struct Form {
     pub dual: Option<Matrix>,
     /// The unit root.
     pub a_p: Matrix,
-    /// The traces of its coefficients at the pivots.
+    /// Its coefficients at the pivots, and their traces.
+    pub at_pivots: Matrix,
     traces: Matrix,
 }
 
@@ -88,6 +89,7 @@ impl FamilyFibre<'_> {
                 dual: dual.transpose()?.map(|dual| dual.mul(&to_field)),
                 a_p: eigenvalues(&[ordinary.level.p])?.mul(&to_field),
                 traces: component.integers.traces(&at_pivots),
+                at_pivots: at_pivots.mul(&to_field),
                 vector: vector.mul(&to_field),
                 quotient: quotient.clone(),
                 field,

@@ -2,6 +2,7 @@
 
 use super::compute::digits_needed;
 use super::request::EigenformRequest;
+use super::specialisation::Given;
 use crate::hida::compute::estimate::of_weights;
 use crate::work::Estimate;
 
@@ -15,5 +16,5 @@ pub fn estimate_eigenforms(request: &EigenformRequest) -> Estimate {
     // At level 4N there are twice as many paths.
     let paths = (request.wild_level() / request.space.p()) as u32;
     let weights = paths * (1 + u32::from(request.l_invariants));
-    of_weights(&request.for_families(), weights, digits_needed(request) + guard)
+    of_weights(&request.for_families(), weights, digits_needed(request, Given::default()) + guard)
 }

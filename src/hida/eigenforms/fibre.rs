@@ -2,6 +2,11 @@
 //!
 //! Outside the weight class k₀ they have the character χω^(k₀ − k). Matrices then act modulo p as
 //! they do in the class, so all that was found modulo p serves here too.
+//!
+//! The classical moments give every Hecke operator, so they alone carry the guard digits. The others
+//! are lifted only when an L-series or a derivative in the weight asks for them.
+
+use std::cell::RefCell;
 
 use crate::hida::EigenformRequest;
 use crate::hida::chi_part::{ChiPart, ResidualSigns};
@@ -9,17 +14,26 @@ use crate::hida::failure::Attempt;
 use crate::hida::families::splitting::Localisation;
 use crate::hida::ordinary::basis;
 use crate::hida::ordinary::checkpoint::Checkpoint;
+use crate::hida::ordinary::iteration::Iteration;
+use crate::hida::ordinary::level::SignedLevel;
 use crate::hida::ordinary::module::OrdinaryModule;
 use crate::padic::Ring;
-use crate::symbols::{Action, Moments, Translator};
+use crate::symbols::{Action, Moments, Shape, Translator};
 use crate::work::{Observer, Result, ensure};
+
+/// Which moments the symbols hold.
+#[derive(Clone, Copy)]
+pub enum Held {
+    Classical,
+    All,
+}
 
 pub struct Fibre<'a> {
     pub request: &'a EigenformRequest,
     pub chi_part: &'a ChiPart<'a>,
     pub observer: &'a dyn Observer,
-    /// The ordinary basis of each of the χ-part's signs, to the digits that it has so far.
-    bases: Vec<Moments>,
+    /// The ordinary basis of each of the χ-part's signs, by [`Held`], to the digits that it has so far.
+    bases: RefCell<Vec<[Moments; 2]>>,
 }
 
 impl<'a> Fibre<'a> {
@@ -28,94 +42,129 @@ impl<'a> Fibre<'a> {
         chi_part: &'a ChiPart<'a>,
         observer: &'a dyn Observer,
     ) -> Self {
-        let mut fibre = Self { request, chi_part, observer, bases: Vec::new() };
-        for residual in &chi_part.residuals {
-            fibre.bases.push(match fibre.checkpoint(residual) {
+        let fibre = Self { request, chi_part, observer, bases: RefCell::default() };
+        let load = |residual: &ResidualSigns<'_>| {
+            [Held::Classical, Held::All].map(|held| match fibre.checkpoint(residual, held) {
                 Some(checkpoint) => checkpoint.load(observer, &residual.basis),
-                None => Moments::new(residual.basis.basis().transpose()),
-            });
-        }
+                None => Moments::truncated(residual.basis.basis().transpose(), fibre.most(held)),
+            })
+        };
+        fibre.bases.replace(chi_part.residuals.iter().map(load).collect());
         fibre
     }
 
-    /// In the weight class, where the families' own stages keep and use the same bases.
-    fn checkpoint(&self, residual: &ResidualSigns<'_>) -> Option<Checkpoint> {
-        (self.request.teichmuller_power() == 0)
-            .then(|| self.chi_part.checkpoint(residual.signs, self.request.weight - 2))
+    fn most(&self, held: Held) -> u32 {
+        match held {
+            Held::Classical => self.request.weight as u32 - 1,
+            Held::All => u32::MAX,
+        }
     }
 
-    fn action(&self, precision: u32) -> Action<'a> {
+    /// In the weight class, where the families' own stages keep and use the same bases.
+    fn checkpoint(&self, residual: &ResidualSigns<'_>, held: Held) -> Option<Checkpoint> {
+        let whole = self.chi_part.checkpoint(residual.signs, self.request.weight - 2);
+        (self.request.teichmuller_power() == 0).then(|| match held {
+            Held::Classical => whole.of_moments(self.most(held)),
+            Held::All => whole,
+        })
+    }
+
+    fn action(&self, held: Held, precision: u32) -> Action<'a> {
         let ring = Ring::new(self.request.space.p(), precision);
         Action::new(self.chi_part.ambient.nebentypus, self.request.weight - 2, ring)
             .times_teichmuller(self.request.teichmuller_power())
+            .at_most(self.most(held))
+    }
+
+    fn level(&self, signs: usize) -> &'a SignedLevel {
+        self.chi_part.ambient.level.signed(self.chi_part.residuals[signs].signs)
     }
 
     fn translator(&self, signs: usize, action: Action<'a>) -> Translator<'a> {
-        let level = self.chi_part.ambient.level.signed(self.chi_part.residuals[signs].signs);
-        Translator::new(&level.domain, action)
+        Translator::new(&self.level(signs).domain, action)
     }
 
-    fn lifted(
-        &self,
-        signs: usize,
-        translator: &Translator<'_>,
-        start: &Moments,
-    ) -> Result<Moments> {
-        let residual = &self.chi_part.residuals[signs];
-        let level = self.chi_part.ambient.level.signed(residual.signs);
-        residual.lift(level, translator, self.observer, start)
-    }
-
-    /// Brings the bases to at least `precision` digits.
-    pub fn lift(&mut self, precision: u32) -> Result<()> {
-        for (signs, residual) in self.chi_part.residuals.iter().enumerate() {
-            if self.bases[signs].precision() < precision {
-                let translator = self.translator(signs, self.action(precision));
-                self.bases[signs] = self.lifted(signs, &translator, &self.bases[signs])?;
-                if let Some(checkpoint) = self.checkpoint(residual) {
-                    checkpoint.save(self.observer, &self.bases[signs]);
-                }
+    fn basis(&self, signs: usize, held: Held, precision: u32) -> Result<Moments> {
+        let (residual, bases) = (&self.chi_part.residuals[signs], &mut self.bases.borrow_mut());
+        let [classical, all] = &bases[signs];
+        let (other, digits) = match held {
+            Held::Classical => (all, all.precision()),
+            Held::All => (classical, classical.precision().min(classical.most_moments())),
+        };
+        if digits > bases[signs][held as usize].precision() {
+            let better = other.with_precision(digits).with_most_moments(self.most(held));
+            bases[signs][held as usize] = better;
+        }
+        let own = &mut bases[signs][held as usize];
+        if own.precision() < precision {
+            let translator = self.translator(signs, self.action(held, precision));
+            *own = residual.lift(self.level(signs), &translator, self.observer, own)?;
+            if let Some(checkpoint) = self.checkpoint(residual, held) {
+                checkpoint.save(self.observer, own);
             }
         }
-        Ok(())
+        Ok(own.with_precision(precision))
     }
 
-    /// Calls `work` on the ordinary module of the χ-part's signs number `signs`, to at most the
-    /// digits that are lifted. Its coordinates are the same at every precision.
+    /// Calls `work` on the ordinary module of the χ-part's signs number `signs`. Its coordinates are
+    /// the same at every precision, and whichever moments are held.
     pub fn with_module<T>(
         &self,
         signs: usize,
+        held: Held,
         precision: u32,
         work: impl FnOnce(&OrdinaryModule<'_>) -> Attempt<T>,
     ) -> Attempt<T> {
-        assert!(precision <= self.bases[signs].precision(), "the basis has too few digits");
-        let translator = self.translator(signs, self.action(precision));
-        self.on_basis(signs, &translator, &self.bases[signs].with_precision(precision), work)
+        let basis = self.basis(signs, held, precision)?;
+        let translator = self.translator(signs, self.action(held, precision));
+        self.on_basis(signs, &translator, (&basis, u32::MAX), work)
     }
 
-    /// The same for the first signs, in the weight that is (p − 1) p^`closeness` higher, or
-    /// 2 · 2^`closeness` for p = 2.
+    /// The same for the Hecke operators on the first signs, in the weight that is (p − 1) p^n higher,
+    /// or 2 · 2^n for p = 2. The precision may be at most 2n + 2, or 2n + 5 for p = 2.
+    ///
+    /// The classical moments there depend on the others only through a factor p^n. So those others
+    /// are taken from this weight, to about half the digits.
     pub fn with_neighbour<T>(
         &self,
         precision: u32,
-        closeness: u32,
+        n: u32,
         work: impl FnOnce(&OrdinaryModule<'_>) -> Attempt<T>,
     ) -> Attempt<T> {
-        let translator = self.translator(0, self.action(precision).in_nearby_weight(closeness));
-        let basis = self.lifted(0, &translator, &self.bases[0].with_precision(closeness + 1))?;
-        self.on_basis(0, &translator, &basis, work)
+        let (residual, level) = (&self.chi_part.residuals[0], self.level(0));
+        let (p, most) = (self.request.space.p() as u32, self.most(Held::Classical));
+        let action = self.action(Held::All, precision).in_nearby_weight(n);
+        // The coefficient of z^i in (1 + z)^(p^n) is divisible by p^n / i.
+        let is_enough = |&moments: &u32| moments - moments.ilog(p) + n >= precision;
+        let moments = (1..precision).find(is_enough).filter(|&moments| moments > most);
+        let (Some(moments), None) = (moments, &residual.block) else {
+            let (translator, start) =
+                (self.translator(0, action), self.basis(0, Held::All, n + 1)?);
+            let basis = residual.lift(level, &translator, self.observer, &start)?;
+            return self.on_basis(0, &translator, (&basis, u32::MAX), work);
+        };
+        let (classical, all) =
+            (self.basis(0, Held::Classical, precision)?, self.basis(0, Held::All, moments)?);
+        let there = self.translator(0, action.at_most(moments));
+        let up = there.whole_operator(Shape::Exact(most as usize), &level.up);
+        let image = Iteration::with_operator(up, &there, self.observer)
+            .short_image(&classical.followed_by(&all), most)?;
+        let here = self.translator(0, self.action(Held::Classical, precision));
+        let iteration = residual.iteration(level, &here, self.observer);
+        let moved = iteration.perturbed(&residual.basis, classical, image)?;
+        self.on_basis(0, &there, (&moved.followed_by(&all), most), work)
     }
 
+    /// The first `exact` moments of the basis have all their digits.
     fn on_basis<T>(
         &self,
         signs: usize,
         translator: &Translator<'_>,
-        basis: &Moments,
+        (basis, exact): (&Moments, u32),
         work: impl FnOnce(&OrdinaryModule<'_>) -> Attempt<T>,
     ) -> Attempt<T> {
-        let ChiPart { ambient, residuals, .. } = self.chi_part;
-        let symbols =
-            basis::symbols(ambient.level.signed(residuals[signs].signs), translator, basis)?;
+        let ambient = self.chi_part.ambient;
+        let symbols = basis::partly_exact_symbols(self.level(signs), translator, basis, exact)?;
         let whole = Translator::new(&ambient.level.domain, translator.action.clone());
         work(&ambient.module(&whole, &symbols, self.observer)?)
     }

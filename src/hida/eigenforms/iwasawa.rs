@@ -5,7 +5,7 @@
 //! and λ. It is sought in the series, and then in Riemann sums on deeper and deeper layers. The last
 //! layer depends on p, the level and the twist alone, so that no result depends on the precision.
 
-use super::fibre::Fibre;
+use super::fibre::{Fibre, Held};
 use super::fields::valuation_ring::{Leading, ValuationRing};
 use crate::flint::Fraction;
 use crate::hida::failure::{Attempt, Failure};
@@ -135,7 +135,7 @@ impl Search<'_> {
         if rows.precision() < digits {
             return Err(Failure::NeedsDigits(digits - rows.precision()));
         }
-        let sums = self.fibre.with_module(self.signs, digits, |ordinary| {
+        let sums = self.fibre.with_module(self.signs, Held::Classical, digits, |ordinary| {
             Ok(riemann_sums(ordinary, &rows.with_precision(digits), self.branch_and_twist, layer)?)
         })?;
         let mut first = 0;

@@ -43,7 +43,7 @@ pub fn l_invariants(
                 * Integer::from(-2)
         }
     };
-    fibre.with_neighbour(digits, closeness, |neighbour| {
+    fibre.with_neighbour(closeness + known, closeness, |neighbour| {
         let (nearby, mut found) = (fibre.localisations(neighbour)?, Vec::new());
         for family in forms.chunk_by(|a, b| a.family == b.family) {
             let (here, there) = (&family[0].quotient, &nearby[family[0].family].cuspidal);
@@ -52,7 +52,7 @@ pub fn l_invariants(
             let is_close =
                 here.top.residue() == there.top.residue() && change.valuation() > closeness;
             ensure(is_close, "U_p is a power series in the weight")?;
-            let derivative = change.shifted_down(closeness).with_precision(known).scale(&factor);
+            let derivative = change.shifted_down(closeness).scale(&factor);
             for form in family {
                 found.push(perturbation(form, [&up, &derivative], fibre.request.precision)?);
             }

@@ -5,9 +5,10 @@
 //! of the family's series.
 
 use super::decomposition::Form;
-use super::fibre::Fibre;
+use super::fibre::{Fibre, Held};
 use super::iwasawa::{Eigensymbol, Search, fewest_terms};
 use super::operators::Operators;
+use super::specialisation::Specialisation;
 use crate::flint::Integer;
 use crate::hida::chi_part::sign_of;
 use crate::hida::failure::{Attempt, integral, to_digits};
@@ -19,9 +20,10 @@ use crate::hida::ordinary::level::Signs;
 use crate::hida::ordinary::module::{OrdinaryModule, Subquotient};
 use crate::hida::{EigenformLSeries, EigenformRequest};
 use crate::padic::{Matrix, Nodes, Series, gamma_valuation};
-use crate::work::failed;
+use crate::work::{Result, failed};
 
-fn terms(request: &EigenformRequest) -> u32 {
+/// The terms that are found, of which the precision may keep fewer.
+pub fn terms(request: &EigenformRequest) -> u32 {
     let fewest = request.l_series.iter().map(|&(_, twist)| fewest_terms(&request.space, twist));
     fewest.fold(request.precision, u32::max)
 }
@@ -32,16 +34,15 @@ pub fn digits_needed(request: &EigenformRequest) -> u32 {
 }
 
 /// The series that one ordinary module gives, which is that of the χ-part's signs number `signs`. They
-/// come with the position of their form.
+/// come with the position of their form. `points` are the forms, if their families give the series.
 pub fn l_series(
     fibre: &Fibre<'_>,
     (signs, ordinary): (usize, &OrdinaryModule<'_>),
     localisations: &[Localisation],
     forms: &[Form],
+    points: Option<&[Specialisation<'_>]>,
 ) -> Attempt<Vec<(usize, EigenformLSeries)>> {
-    let (request, p) = (fibre.request, ordinary.level.p);
-    let nodes = Nodes::new(p, &Integer::ZERO, 1, terms(request));
-    let mut found = Vec::new();
+    let (request, p, mut found) = (fibre.request, ordinary.level.p, Vec::new());
     for sign in [1, -1] {
         let mut wanted = request.l_series.clone();
         wanted.retain(|&(branch, twist)| sign_of(branch, twist) == sign);
@@ -50,28 +51,52 @@ pub fn l_series(
         }
         wanted.sort_by_key(|&(_, twist)| twist);
         let symbols = eigensymbols(fibre, ordinary, localisations, forms, sign)?;
+        let mut record = |(branch, twist), series: Vec<Vec<Series>>| {
+            let search =
+                Search { fibre, signs, branch_and_twist: (branch, twist), symbols: &symbols };
+            for (at, invariants) in search.run(&series)?.into_iter().enumerate() {
+                let coordinates =
+                    series[at].iter().map(|each| each.truncated(request.precision)).collect();
+                found.push((at, EigenformLSeries { branch, twist, coordinates, invariants }));
+            }
+            Ok(())
+        };
+        let Some(points) = points else {
+            integrate(fibre, signs, &symbols, &wanted, record)?;
+            continue;
+        };
+        for key in wanted {
+            let series = points.iter().map(|point| point.l_series(key).expect("it is given"));
+            record(key, series.collect())?;
+        }
+    }
+    Ok(found)
+}
+
+/// Gives `record` the series of all `symbols`, for one branch and twist after another.
+fn integrate(
+    fibre: &Fibre<'_>,
+    signs: usize,
+    symbols: &[Eigensymbol<'_>],
+    wanted: &[(u64, i64)],
+    mut record: impl FnMut((u64, i64), Vec<Vec<Series>>) -> Attempt<()>,
+) -> Attempt<()> {
+    let terms = terms(fibre.request);
+    let nodes = Nodes::new(fibre.request.space.p(), &Integer::ZERO, 1, terms);
+    let vectors = symbols.iter().map(|each| to_digits(&each.vector, nodes.ring().precision()));
+    let vectors = vectors.collect::<Attempt<Vec<_>>>()?;
+    fibre.with_module(signs, Held::All, nodes.ring().precision(), |ordinary| {
         for same_twist in wanted.chunk_by(|a, b| a.1 == b.1) {
             let discs = Discs::new(ordinary, same_twist[0].1, nodes.count())?;
             for &(branch, twist) in same_twist {
                 let integrals = discs.integrals(branch);
-                let interpolate = |symbol: &Eigensymbol<'_>| {
-                    let values =
-                        to_digits(&integrals.mul(&symbol.vector), nodes.ring().precision())?;
-                    Ok(integral(nodes.interpolate(&values, terms(request)), "L-values")?)
-                };
-                let series: Vec<Vec<Series>> =
-                    symbols.iter().map(interpolate).collect::<Attempt<_>>()?;
-                let search =
-                    Search { fibre, signs, branch_and_twist: (branch, twist), symbols: &symbols };
-                for (at, invariants) in search.run(&series)?.into_iter().enumerate() {
-                    let coordinates =
-                        series[at].iter().map(|each| each.truncated(request.precision)).collect();
-                    found.push((at, EigenformLSeries { branch, twist, coordinates, invariants }));
-                }
+                let interpolate =
+                    |vector| integral(nodes.interpolate(&integrals.mul(vector), terms), "L-values");
+                record((branch, twist), vectors.iter().map(interpolate).collect::<Result<_>>()?)?;
             }
         }
-    }
-    Ok(found)
+        Ok(())
+    })
 }
 
 /// The normalised symbol of each form, divided by the power of a_p that [`Discs`] leaves in.

@@ -1,8 +1,9 @@
 //! The eigenforms of each family in one weight, over their own p-adic fields.
 //!
-//! Nothing is interpolated in the weight, so the work shares only its first step, modulo p, with the
-//! stages of the families. Every matrix carries the digits that are proved, and an attempt that is
-//! left with too few is made again with more. `docs/method.md` gives the argument.
+//! They are found in their own weight, and share the work modulo p with the stages of the families.
+//! If those have just been computed, their L-invariants and L-series are specialised. Every
+//! matrix carries the digits that are proved, and an attempt that is left with too few is made again
+//! with more. `docs/method.md` gives the argument.
 
 // What is asked, and what comes back.
 mod request;
@@ -21,6 +22,7 @@ mod iwasawa;
 mod l_invariants;
 mod l_series;
 mod newforms;
+pub(super) mod specialisation;
 
 mod compute;
 mod estimate;

@@ -64,11 +64,10 @@ impl Iteration<'_> {
     /// as many moments as it gains digits.
     fn lift_on(&self, pivots: &Pivots, start: &Moments) -> Result<Moments> {
         let ring = self.translator.action.ring();
-        let (wanted, limb) = (ring.precision(), ring.limb_digits().max(2));
-        let by_passes = self.prefers_passes(start);
-        let gain = if by_passes { limb } else { limb.min(DIGITS_AT_ONCE) };
+        let (wanted, by_passes) = (ring.precision(), self.prefers_passes(start));
+        let gain = self.digits_at_once(by_passes);
         let first_digits =
-            if by_passes && wanted < limb + LEAST_CORRECTION { wanted } else { gain.min(wanted) };
+            if by_passes && wanted < gain + LEAST_CORRECTION { wanted } else { gain.min(wanted) };
         let mut inverse = None;
         let mut normalised = |basis: &Moments, moments: u32| {
             let image = self.image(basis, moments)?;
@@ -92,9 +91,33 @@ impl Iteration<'_> {
             agreement = wider.with_precision(basis.precision()).sub(&basis).order();
             basis = wider;
         }
-        let open = wanted - agreement;
+        let image = self.short_image(&basis, wanted - agreement)?;
+        self.corrected(pivots, basis, image, inverse, pace)
+    }
 
-        let (mut image, mut settled) = (self.short_image(&basis, open)?, 0);
+    /// The basis for a nearby operator, from the basis for U_p and its `image` under that operator.
+    /// If the two operators agree modulo p^n, it is right modulo p^(2n).
+    pub fn perturbed(&self, residual: &Echelon, basis: Moments, image: Moments) -> Result<Moments> {
+        self.corrected(&Pivots::over_integers(residual), basis, image, None, Pace::USUAL)
+    }
+
+    fn digits_at_once(&self, by_passes: bool) -> u32 {
+        let limb = self.translator.action.ring().limb_digits().max(2);
+        if by_passes { limb } else { limb.min(DIGITS_AT_ONCE) }
+    }
+
+    /// Removes the defect in the moments that `image` has. `inverse` is near that of A.
+    fn corrected(
+        &self,
+        pivots: &Pivots,
+        mut basis: Moments,
+        mut image: Moments,
+        mut inverse: Option<Matrix>,
+        pace: Pace,
+    ) -> Result<Moments> {
+        let (wanted, open, by_passes) =
+            (basis.precision(), image.most_moments(), self.prefers_passes(&basis));
+        let mut settled = 0;
         loop {
             let defect = image.clone().sub(&basis.at_most(open).combine(&pivots.values(&image)));
             let digits = defect.valuation();
@@ -113,7 +136,7 @@ impl Iteration<'_> {
             let improve =
                 |correction: &Moments, moments| self.improved(&equation, correction, moments);
             // The equation is linear only as far as the basis is right.
-            let gain = gain.min(rest).min(settled);
+            let gain = self.digits_at_once(by_passes).min(rest).min(settled);
             let guess = match by_passes {
                 true => self.summed_correction(&equation, gain, pace)?,
                 false => defect.with_precision(1).combine(inverse),
@@ -155,6 +178,16 @@ pub fn symbols(
     translator: &Translator<'_>,
     ordinary: &Moments,
 ) -> Result<Symbols> {
+    partly_exact_symbols(level, translator, ordinary, u32::MAX)
+}
+
+/// The same where only the first `exact` moments have all their digits.
+pub fn partly_exact_symbols(
+    level: &SignedLevel,
+    translator: &Translator<'_>,
+    ordinary: &Moments,
+    exact: u32,
+) -> Result<Symbols> {
     let all = level.domain.relations().iter().chain(&level.unfolding);
     let degree = translator.action.degree();
     let operator = translator.operator(Shape::Filtered, all.map(|terms| (terms, 0..degree)));
@@ -164,7 +197,7 @@ pub fn symbols(
     let (defects, unfolded) = images.split_at(level.domain.relations().len() * degree);
     let violated = Echelon::span(&defects.moment(0))
         .ok_or_else(|| failed("the relations cut out a summand"))?;
-    let vanish = defects.solutions_of(&violated).order() == ordinary.precision();
+    let vanish = defects.at_most(exact).solutions_of(&violated).order() == ordinary.precision();
     ensure(vanish, "every moment of the relations vanishes")?;
 
     let measures = ordinary.moment(0);

@@ -54,7 +54,7 @@ impl<'a> Iteration<'a> {
     }
 
     /// The image without the moments from `most` on.
-    pub(super) fn short_image(&self, vectors: &Moments, most: u32) -> Result<Moments> {
+    pub fn short_image(&self, vectors: &Moments, most: u32) -> Result<Moments> {
         vectors.by_panels(|panel| {
             poll(self.observer)?;
             Ok(self.up.short_image(&self.translator.spread(panel), most))

@@ -3,7 +3,7 @@
 use super::*;
 use crate::arith::primes_up_to;
 use crate::flint::{Polynomial, factor, inverse_mod, pow_mod};
-use crate::hida::{Eigenform, EigenformRequest, eigenforms, verify};
+use crate::hida::{Eigenform, EigenformRequest, compute_then, eigenforms, verify};
 use crate::padic::{Matrix, Ring};
 
 /// For each ordinary p-adic factor of each newform: the degree, the ramification index, the level,
@@ -142,6 +142,28 @@ fn they_fit_their_families_and_functional_equations_and_keep_their_digits() {
         };
         let cut: Vec<_> = fine.into_iter().map(first_digit).collect();
         assert_eq!(coarse, cut, "{} in weight {weight}", space.label());
+    }
+}
+
+/// The families interpolate many weights, and an eigenform by itself uses at most two.
+#[test]
+fn specialising_their_families_gives_what_their_own_weight_does() {
+    let mut spaces = sample(&all_spaces(&[2, 3, 5, 7, 13], 1..=21), 30, 16);
+    spaces.extend(["3.20.2.a", "5.23.2.a", "5.11.2.a", "61.3.20.a"].map(space));
+    for (at, space) in spaces.into_iter().enumerate() {
+        let l_series = vec![(0, 1), (1, 1), (0, -11)];
+        let weight = [2, 4, 3, 9][at % 4];
+        let weight = weight + if space.p() == 2 { (weight + space.weight_class()) % 2 } else { 0 };
+        let request = EigenformRequest {
+            l_invariants: true,
+            l_series: l_series.clone(),
+            ..with_terms(&space, weight, [6, 2, 6, 7, 1][at % 5], 10)
+        };
+        let whole = Request { l_series, ..everything(&space, 6) };
+        let shared = compute_then(&whole, &|| false, |results, groundwork| {
+            groundwork.unwrap().eigenforms(&results.families, &request, &|| false).unwrap()
+        });
+        assert_eq!(shared.unwrap().unwrap(), split(&request), "{} in {weight}", space.label());
     }
 }
 

@@ -1,5 +1,4 @@
-//! Eigenforms against their families, which come from other weights by interpolation, and against
-//! what the theory says of each.
+//! Eigenforms against their families, and against what the theory says of each.
 
 use num_integer::Integer as _;
 
@@ -7,10 +6,11 @@ use super::family_label;
 use crate::arith::{Primitive, dimensions};
 use crate::flint::{Integer, Polynomial};
 use crate::hida::eigenforms::fields::valuation_ring::ValuationRing;
+use crate::hida::eigenforms::specialisation::Specialisation;
 use crate::hida::{
     CmField, Eigenform, EigenformLSeries, EigenformRequest, Family, Part, Results, Space,
 };
-use crate::padic::{Matrix, Nodes, Number, Ring, Series, class_count, teichmuller, weight_point};
+use crate::padic::{Matrix, Nodes, Ring, class_count, teichmuller, weight_point};
 
 /// Checks those of `forms` that have `weight`. They are to be all the eigenforms of the space in that
 /// weight, or of the one family at `position`.
@@ -88,7 +88,7 @@ fn fibre(family: &Family, checks: &[Check<'_>]) -> Vec<String> {
     let is_stored = |ell: u64| checks.iter().all(|check| ell as usize <= check.coefficients.rows());
     for polynomial in family.polynomials.iter().filter(|f| f.part == Part::New && is_stored(f.ell))
     {
-        let expected = first.values(&polynomial.coefficients);
+        let expected = first.point.values(&polynomial.coefficients);
         let factor = |check: &Check<'_>| {
             let a_ell = check.coefficients.row(polynomial.ell as usize - 1);
             check.field.multiplication(&a_ell).charpoly()
@@ -108,7 +108,7 @@ fn fibre(family: &Family, checks: &[Check<'_>]) -> Vec<String> {
 
 struct Check<'a> {
     space: &'a Space,
-    family: &'a Family,
+    point: Specialisation<'a>,
     form: &'a Eigenform,
     field: ValuationRing,
     /// A row for each n.
@@ -129,7 +129,10 @@ impl<'a> Check<'a> {
             });
         let fits = field.ramification_index as usize == form.field.ramification_index
             && form.field.residue_degree().is_multiple_of(family.residue_degree);
-        fits.then_some(Self { space, family, form, field, coefficients })
+        let stored = family.pivots.iter().filter(|&&pivot| pivot as usize <= coefficients.rows());
+        let at_pivots = coefficients.select_rows(stored.map(|&pivot| pivot as usize - 1));
+        let point = Specialisation { family, weight: form.weight, at_pivots };
+        fits.then_some(Self { space, point, form, field, coefficients })
     }
 
     fn sorting_key(&self) -> (usize, Vec<Vec<Integer>>) {
@@ -139,36 +142,24 @@ impl<'a> Check<'a> {
         (self.field.degree(), residues.collect())
     }
 
-    fn point(&self, precision: u32) -> Integer {
-        weight_point(self.space.p(), &(self.form.weight - 2).into(), precision)
-    }
-
-    /// The values in the form's weight of some series in W, as a row.
-    fn values(&self, series: &[Series]) -> Matrix {
-        let precision = series.iter().map(Series::precision).min().unwrap_or(1);
-        let (ring, point) = (Ring::new(self.space.p(), precision), self.point(precision));
-        Matrix::from_fn(ring, 1, series.len(), |_, at| series[at].evaluate(&point).value)
-    }
-
     fn faults(&self) -> Vec<String> {
-        let mut faults = Vec::new();
-        let pivots = self.family.pivots.iter().map(|&pivot| pivot as usize - 1);
-        if pivots.clone().any(|at| at >= self.coefficients.rows()) {
+        let (mut faults, point) = (Vec::new(), &self.point);
+        if point.at_pivots.rows() < point.family.pivots.len() {
             return vec!["its q-expansion ends before the last pivot".into()];
         }
-        // It takes coordinates on the pivots to the form's field.
-        let at_pivots = self.coefficients.select_rows(pivots);
         if self.coefficients.row(0) != self.field.one().with_precision(self.form.precision)
-            || !self.expansion_agrees(&at_pivots)
+            || !self.expansion_agrees()
         {
             faults.push("its q-expansion is not one of its family's".into());
         }
-        if !self.l_invariant_agrees(&at_pivots) {
+        if let (Some(own), Some(expected)) = (&self.form.l_invariant, point.l_invariant())
+            && own.iter().zip(&expected).any(|(own, value)| !(own - value).is_zero())
+        {
             faults.push("its L-invariant is not that of its family".into());
         }
         for series in &self.form.l_series {
             let claims = [
-                (self.series_agrees(series, &at_pivots), "is not that of its family"),
+                (self.series_agrees(series), "is not that of its family"),
                 (self.has_its_invariants(series), "does not have its μ and λ"),
                 (self.has_functional_equation(series), "fails its functional equation"),
             ];
@@ -179,50 +170,20 @@ impl<'a> Check<'a> {
         faults
     }
 
-    fn expansion_agrees(&self, at_pivots: &Matrix) -> bool {
-        let Some(terms) = self.family.q_expansions.iter().map(Vec::len).min() else { return true };
+    fn expansion_agrees(&self) -> bool {
+        let Specialisation { family, at_pivots, .. } = &self.point;
+        let Some(terms) = family.q_expansions.iter().map(Vec::len).min() else { return true };
         let terms = terms.min(self.coefficients.rows());
         let basis: Vec<_> =
-            self.family.q_expansions.iter().map(|form| self.values(&form[..terms])).collect();
+            family.q_expansions.iter().map(|form| self.point.values(&form[..terms])).collect();
         let expected = Matrix::stack(&basis).transpose().mul(at_pivots);
         expected.sub(&self.coefficients.select_rows(0..terms)).is_zero()
     }
 
-    fn l_invariant_agrees(&self, at_pivots: &Matrix) -> bool {
-        let (Some(own), Some(whole)) = (&self.form.l_invariant, &self.family.l_invariant) else {
-            return true;
-        };
-        // p divides the family's L-invariant, so the first term that is not stored is 0 modulo p.
-        let pad = |terms: &Vec<Integer>| Series::new(self.space.p(), terms.len() as u32 + 1, terms);
-        let expected =
-            self.values(&whole.coordinates.iter().map(pad).collect::<Vec<_>>()).mul(at_pivots);
-        let number = |value: &Integer| Number::new(self.space.p(), value, expected.precision());
-        own.iter().zip(expected.entries()).all(|(own, value)| (own - &number(&value)).is_zero())
-    }
-
-    /// Where the family has a series, the same path normalises both.
-    fn series_agrees(&self, series: &EigenformLSeries, at_pivots: &Matrix) -> bool {
-        let mut all = self.family.l_series.iter().filter(|each| !each.coordinates.is_empty());
-        let Some(whole) =
-            all.find(|each| (each.branch, each.twist) == (series.branch, series.twist))
-        else {
-            return true;
-        };
-        let precisions = [whole.coordinates[0].precision(), series.coordinates[0].precision()];
-        let precision = precisions.into_iter().fold(at_pivots.precision(), u32::min);
-        let point = Polynomial::new(&[self.point(precisions[0])]);
-        let in_weight: Vec<_> =
-            whole.coordinates.iter().map(|each| each.substitute_w(&point)).collect();
-        let terms = Matrix::from_fn(
-            at_pivots.ring(),
-            in_weight.len(),
-            precision as usize,
-            |pivot, power| in_weight[pivot].coefficients()[power].clone(),
-        );
-        let expected = at_pivots.transpose().mul(&terms);
-        series.coordinates.iter().enumerate().all(|(at, own)| {
-            own.truncated(precision)
-                == Series::new(self.space.p(), precision, &expected.row(at).entries())
+    fn series_agrees(&self, series: &EigenformLSeries) -> bool {
+        let expected = self.point.l_series((series.branch, series.twist)).unwrap_or_default();
+        series.coordinates.iter().zip(expected).all(|(own, expected)| {
+            own.truncated(expected.precision()) == expected.truncated(own.precision())
         })
     }
 
