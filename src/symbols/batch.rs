@@ -27,15 +27,21 @@ pub(super) struct Targets {
     pub(super) columns: Vec<Range<usize>>,
 }
 
-/// A summand is what one coordinate of a term's edge adds to a target. Those from the same
-/// coordinate of the same edge share a place.
+/// What one coordinate of a term's edge adds to a target.
+struct Summand {
+    term: u32,
+    /// Its number from [`Action::sources`].
+    factor: u32,
+    /// Those from the same coordinate of the same edge share one.
+    place: u32,
+}
+
 #[derive(Default)]
 struct Lists {
     terms: Vec<Term>,
-    /// For each summand, its term, its number from [`Action::sources`], and its place.
-    picks: Vec<u32>,
-    factors: Vec<u32>,
-    places: Vec<u32>,
+    /// The first summand of each place, and all others. Only those have to be scattered.
+    firsts: Vec<Summand>,
+    repeats: Vec<Summand>,
     /// The edge coordinate of each place.
     sources: Vec<u32>,
     /// Where the places of each target end.
@@ -73,7 +79,7 @@ impl Batch {
         for (terms, coordinates) in sums {
             for to in coordinates {
                 lists.add_target(action, terms.as_ref(), to, &mut place_of);
-                if lists.picks.len() >= BATCH_SUMMANDS {
+                if lists.firsts.len() + lists.repeats.len() >= BATCH_SUMMANDS {
                     visit(Self::new(action, std::mem::take(&mut lists)));
                 }
             }
@@ -84,7 +90,13 @@ impl Batch {
     }
 
     fn new(action: &Action<'_>, lists: Lists) -> Self {
-        let Lists { terms, picks, factors, places, sources, ends } = lists;
+        let Lists { mut terms, firsts, repeats, sources, ends } = lists;
+        let list = |field: fn(&Summand) -> u32| firsts.iter().chain(&repeats).map(field).collect();
+        let [picks, factors, places]: [Vec<u32>; 3] =
+            [list(|each| each.term), list(|each| each.factor), list(|each| each.place)];
+        if picks.len() == terms.len() {
+            terms = picks.iter().map(|&pick| terms[pick as usize]).collect();
+        }
         let [of_terms, of_summands] =
             [terms.len(), picks.len()].map(|length| Rows::new(action.ring(), length));
         Self {
@@ -107,7 +119,8 @@ impl Batch {
         self.picks.len()
     }
 
-    /// From a row for the terms to one for the summands. Each term has at least one of those.
+    /// From a row for the terms to one for the summands. Each term has at least one of those, and
+    /// if none has more, the terms are in their order.
     fn picked(&self, row: Row) -> Row {
         if self.picks.len() == self.terms.len() {
             return row;
@@ -203,13 +216,14 @@ impl Lists {
         for (pick, term) in (self.terms.len() as u32..).zip(terms) {
             for (from, factor) in action.sources(term, to) {
                 let source = term.edge as usize * degree + from;
-                if place_of[source] == u32::MAX {
+                let list = if place_of[source] == u32::MAX {
                     place_of[source] = self.sources.len() as u32;
                     self.sources.push(source as u32);
-                }
-                self.picks.push(pick);
-                self.factors.push(factor as u32);
-                self.places.push(place_of[source]);
+                    &mut self.firsts
+                } else {
+                    &mut self.repeats
+                };
+                list.push(Summand { term: pick, factor: factor as u32, place: place_of[source] });
             }
         }
         self.terms.extend_from_slice(terms);

@@ -78,7 +78,9 @@ impl Iteration<'_> {
         if start.precision() < first_digits && by_passes {
             (basis, pace) = self.approach(pivots, start, first_digits)?;
         } else if start.precision() < first_digits {
-            basis = fixed_point(start, first_digits, |basis| normalised(basis, basis.precision()))?;
+            basis = fixed_point(start, first_digits, Ending::Proved, |basis| {
+                normalised(basis, basis.precision())
+            })?;
             if first_digits == wanted {
                 return Ok(basis);
             }
@@ -141,8 +143,9 @@ impl Iteration<'_> {
                 true => self.summed_correction(&equation, gain, pace)?,
                 false => defect.with_precision(1).combine(inverse),
             };
-            let mut correction =
-                fixed_point(&guess, gain, |delta| improve(delta, delta.precision()))?;
+            let mut correction = fixed_point(&guess, gain, Ending::Likely, |delta| {
+                improve(delta, delta.precision())
+            })?;
             if rest > gain {
                 correction = improve(&correction, rest)?;
             }
@@ -152,19 +155,29 @@ impl Iteration<'_> {
     }
 }
 
+#[derive(PartialEq)]
+enum Ending {
+    /// With a pass that changes no digit.
+    Proved,
+    /// Without that pass, if each has gained a digit so far. The last digit alone may be wrong.
+    Likely,
+}
+
 /// The fixed point to `wanted` digits of a contraction that gains about one digit in a pass, and
 /// is therefore run with only one digit more than it can gain.
 fn fixed_point(
     start: &Moments,
     wanted: u32,
+    ending: Ending,
     mut pass: impl FnMut(&Moments) -> Result<Moments>,
 ) -> Result<Moments> {
     let mut current = start.with_precision(wanted.min(start.precision() + 1));
     // Modulo p, what is not ordinary dies within one pass more than its dimension.
-    for _ in 0..(current.matrix().rows() + 2) * (wanted as usize + 1) {
+    for done in 0..(current.matrix().rows() + 2) * (wanted as usize + 1) {
         let next = pass(&current)?;
         let settled = current.sub(&next).order();
-        if settled == wanted {
+        let is_likely = settled > 0 && settled + 1 == wanted && settled as usize == done;
+        if settled == wanted || (is_likely && ending == Ending::Likely) {
             return Ok(next);
         }
         current = next.with_precision(wanted.min(settled + 2).max(next.precision()));

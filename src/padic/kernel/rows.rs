@@ -181,18 +181,20 @@ impl Rows {
         let (count, limbs) = (places.count(), row.limbs.start..out.ring.limbs());
         assert!(out.rows == 1 && out.cols == count * slots && slot < slots, "the shapes differ");
         assert!(places.of_entry.len() == self.length && out.ring.p() == self.ring.p());
-        let Places { of_entry, ends } = places;
+        let Places { of_entry, in_place, ends } = places;
         sums.clear();
-        sums.resize(limbs.len() * count, 0);
         for limb in 0..limbs.len().min(row.limbs.len()) {
-            let sums = &mut sums[limb * count..][..count];
-            let words = &row.words[limb * self.stride..][..of_entry.len()];
-            for (&place, &word) in of_entry.iter().zip(words) {
+            let (firsts, words) = row.words[limb * self.stride..].split_at(*in_place);
+            sums.extend(firsts.iter().map(|&word| u64::from(word)));
+            sums.resize((limb + 1) * count, 0);
+            let sums = &mut sums[limb * count..];
+            for (&place, &word) in of_entry[*in_place..].iter().zip(words) {
                 // SAFETY: `Places::new` has checked the places.
                 let sum = unsafe { sums.get_unchecked_mut(place as usize) };
                 *sum = sum.wrapping_add(word.into());
             }
         }
+        sums.resize(limbs.len() * count, 0);
         let base = self.reduction.base;
         // SAFETY: `sums` has a word for each limb of each place, and `out` a column for each slot.
         unsafe { self.instructions.run(Carries { out, sums, ends, limbs, base, slot, slots }) }
@@ -202,13 +204,16 @@ impl Rows {
 /// For each entry of a row, the place to which it is added. The places come in groups.
 pub(crate) struct Places {
     of_entry: Vec<u32>,
+    /// So many of the first entries have their own position as their place.
+    in_place: usize,
     /// Where each group ends.
     ends: Vec<usize>,
 }
 
 impl Places {
     pub(crate) fn new(of_entry: Vec<u32>, ends: Vec<usize>) -> Self {
-        let places = Self { of_entry, ends };
+        let in_place = (0..).zip(&of_entry).take_while(|(at, place)| at == *place).count();
+        let places = Self { of_entry, in_place, ends };
         let count = places.count();
         assert!(places.ends.is_sorted() && places.of_entry.len() < 1 << 31);
         assert!(places.of_entry.iter().all(|&place| (place as usize) < count));
