@@ -53,6 +53,7 @@ pub use complex_multiplication::CmField;
 pub use compute::compute;
 pub(crate) use compute::compute_then;
 pub use compute::estimate::estimate;
+pub(crate) use eigenforms::estimate_beside_families;
 pub use eigenforms::{
     Eigenform, EigenformLSeries, EigenformRequest, IwasawaInvariants, LARGEST_EIGENFORM_WEIGHT,
     LocalField, eigenforms, estimate_eigenforms,

@@ -19,7 +19,11 @@ impl Target for Space {
 
     fn cost(&self, wants: &Wants) -> Estimate {
         let (families, forms) = (requests(self, wants), eigenform_requests(self, wants));
-        families.iter().map(hida::estimate).chain(forms.iter().map(hida::estimate_eigenforms)).sum()
+        let of_forms = match families.iter().any(|own| own.l_invariants) {
+            true => hida::estimate_beside_families,
+            false => hida::estimate_eigenforms,
+        };
+        families.iter().map(hida::estimate).chain(forms.iter().map(of_forms)).sum()
     }
 
     fn may_lack(&self, part: &Item, store: &Store) -> store::Result<bool> {

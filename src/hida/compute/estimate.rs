@@ -231,8 +231,11 @@ impl Sizes {
             * (full_terms * digits + 2.0 * self.l_series_terms * precision)
             * digits
             * single;
-        let iteration = 6.6e-12 * signs * self.blocks * digits * digits * dot * rank.max(8.0);
-        let changes_of_basis = 3.0e-10 * signs * coordinates * digits * rank * rank * dot;
+        // Only a basis over the character's values is lifted.
+        let lifted = (rank / self.degree).max(8.0);
+        let iteration = 5.0e-12 * signs * self.blocks * digits * digits * dot * lifted;
+        let changes_of_basis =
+            3.0e-10 * signs * coordinates * digits * rank * rank * dot * self.share_lifted();
         let splitting = 1.4e-9 * (weights + 3.0) * signs * rank * rank * rank * dot;
         let small_steps = 7.0e-7 * signs * (rank + 8.0) * (digits + 4.0) * limbs;
         let results = 1.9e-7 * self.series * precision;
@@ -244,11 +247,16 @@ impl Sizes {
             + weights * (lift + small_steps + results)
     }
 
+    /// Of the work on all symbols, with a part that no smaller basis saves.
+    fn share_lifted(&self) -> f64 {
+        0.25 + 0.75 / self.degree
+    }
+
     fn bytes(&self) -> f64 {
         let Self { precision, digits, limbs, chi_parts, coordinates, rank, .. } = *self;
         let blocks = 3.5 * self.blocks * digits * digits * limbs;
-        let symbols =
-            if self.has_all_moments { 87.0 } else { 55.0 } * coordinates * digits * limbs * rank;
+        let copies = if self.has_all_moments { 87.0 } else { 55.0 } * self.share_lifted();
+        let symbols = copies * coordinates * digits * limbs * rank;
         let results = 36.0 * chi_parts * precision * self.series * (1.0 + limbs);
         let plans =
             100.0 * chi_parts * self.signs * (self.up_terms / self.degree + coordinates * rank);

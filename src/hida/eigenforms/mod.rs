@@ -28,6 +28,7 @@ mod compute;
 mod estimate;
 
 pub use compute::eigenforms;
+pub(crate) use estimate::estimate_beside_families;
 pub use estimate::estimate_eigenforms;
 pub use request::{EigenformRequest, LARGEST_EIGENFORM_WEIGHT};
 pub use results::{Eigenform, EigenformLSeries, IwasawaInvariants, LocalField};

@@ -170,7 +170,7 @@ impl Lanes for __m512i {
 
     #[inline(always)]
     unsafe fn fused_factor(limb: u32) -> Self {
-        unsafe { _mm512_maskz_set1_epi32(0x5555, limb as i32) }
+        unsafe { _mm512_set1_epi64(limb.into()) }
     }
 
     #[inline(always)]
