@@ -156,8 +156,9 @@ impl Residues {
 /// What the block asks of each of its spaces.
 struct Settings {
     stages: Stages,
-    /// `None` for the central branches of each weight class.
-    branches: Option<Residues>,
+    branches: Residues,
+    /// Whether each weight class gets its central branches too.
+    central: bool,
     twists: Vec<i64>,
     /// Their letters; none means the whole space.
     families: Vec<String>,
@@ -165,7 +166,7 @@ struct Settings {
 
 impl Settings {
     fn of(block: &Block, skips: &mut Skips, budget: &mut Budget) -> Result<Self> {
-        let is_central = block.get("branches").and_then(Value::word).as_deref() == Some("central");
+        let (branches, central) = branches(block, budget)?;
         let default = Stages::default();
         Ok(Self {
             stages: Stages {
@@ -182,15 +183,14 @@ impl Settings {
                 keep_basis: block.flag("keep_basis")?.unwrap_or(default.keep_basis),
                 names: block.words("stages", &default.names)?,
             },
-            branches: (!is_central)
-                .then(|| Residues::of(block, "branches", 0, budget))
-                .transpose()?,
+            branches,
+            central,
             twists: twists(block, skips, budget)?,
             families: families(block)?,
         })
     }
 
-    /// `classes` are residues of weights. They share their wants, unless the branches are central.
+    /// `classes` are residues of weights. They share their wants, unless some branches are central.
     fn wants_by_class(
         &self,
         block: &Block,
@@ -205,19 +205,21 @@ impl Settings {
             budget.spend(Total::Candidates, size as u64, block.line_of("twists"))?;
             self.wants(block, p, branches, twists, budget).map(Arc::new)
         };
-        if let Some(given) = &self.branches {
-            let has_series = self.stages.has("l_series");
-            let branches =
-                if has_series { given.modulo(count, block, budget)? } else { Vec::new() };
-            let shared = wants(&branches, budget)?;
+        let has_series = self.stages.has("l_series");
+        let given =
+            if has_series { self.branches.modulo(count, block, budget)? } else { Vec::new() };
+        if !(self.central && has_series) {
+            let shared = wants(&given, budget)?;
             return Ok(classes.iter().map(|&class| (class, shared.clone())).collect());
         }
         let mut by_class = BTreeMap::new();
         for &class in classes {
             let exponent = (class + count - 2) % count;
-            let mut branches = vec![exponent / 2, (exponent + count) / 2];
-            if class % 2 == 1 {
-                branches.clear();
+            let mut branches = given.clone();
+            if class % 2 == 0 {
+                let central = [exponent / 2, (exponent + count) / 2];
+                branches.extend(central.into_iter().filter(|branch| !given.contains(branch)));
+            } else if given.is_empty() {
                 let example = || format!("p = {p}, weight {}", exponent + 2);
                 skips.add(block.line_of("branches"), NO_CENTRAL_BRANCH, example);
             }
@@ -249,6 +251,20 @@ impl Settings {
         };
         Ok(wants.flat_map(parts).collect())
     }
+}
+
+/// Those that are given as numbers, and whether the word "central" is among them.
+fn branches(block: &Block, budget: &mut Budget) -> Result<(Residues, bool)> {
+    let is_central = |entry: &Value| entry.word().as_deref() == Some("central");
+    let entries = block.get("branches").map_or(Ok(Vec::new()), |value| value.list("branches"))?;
+    if !entries.iter().any(is_central) {
+        return Ok((Residues::of(block, "branches", 0, budget)?, false));
+    }
+    let mut numbers = Vec::new();
+    for entry in entries.iter().filter(|entry| !is_central(entry)) {
+        numbers.extend(entry.integers("branches", -MAX_RESIDUE..=MAX_RESIDUE, budget)?);
+    }
+    Ok((Residues(Some(numbers)), true))
 }
 
 fn families(block: &Block) -> Result<Vec<String>> {

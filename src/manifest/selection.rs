@@ -19,9 +19,20 @@ impl Block {
         limits: RangeInclusive<i64>,
         budget: &mut Budget,
     ) -> Result<Option<Vec<i64>>> {
-        let Some(value) = self.get(key) else { return Ok(None) };
+        self.get(key).map(|value| value.integers(key, limits, budget)).transpose()
+    }
+}
+
+impl Value {
+    /// See [`Block::integers`].
+    pub fn integers(
+        &self,
+        key: &str,
+        limits: RangeInclusive<i64>,
+        budget: &mut Budget,
+    ) -> Result<Vec<i64>> {
         let mut ranges = Vec::new();
-        for entry in &value.entries(key)? {
+        for entry in &self.entries(key)? {
             let all = match key {
                 "weight_class" => "\"all\", ",
                 "branches" => "\"all\", \"central\", ",
@@ -43,6 +54,6 @@ impl Block {
         let mut numbers: Vec<_> = ranges.into_iter().flat_map(|(low, high)| low..=high).collect();
         numbers.sort_unstable();
         numbers.dedup();
-        Ok(Some(numbers))
+        Ok(numbers)
     }
 }

@@ -79,6 +79,12 @@ fn the_central_branches_follow_the_weight_class() {
         "2.15.2.a:0 2.15.2.a:1 7.15.2.a:0 7.15.2.a:3 7.15.4.a:1 7.15.4.a:4 7.15.6.a:2 7.15.6.a:5"
     );
     sandbox.says(0, "hidadb plan", "no branch is central in an odd weight");
+    sandbox.write(
+        "pipeline.toml",
+        "[[hida]]\np = 7\nlevel = 15\nweight_class = 4\nbranches = [0, \"central\", 7]\nprecision = 2\n",
+    );
+    sandbox.ok("hidadb run");
+    assert!(sandbox.cell(sql).contains("7.15.2.a:3 7.15.4.a:0 7.15.4.a:1 7.15.4.a:4 7.15.6.a:2"));
     sandbox.write("pipeline.toml", "[[hida]]\np = 5\nlevel = 1\nbranches = \"centre\"\n");
     sandbox.says(2, "hidadb plan", "\"central\"");
 }
