@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
+use std::num::NonZeroUsize;
 
 use super::options::{Database, Threads};
 use super::progress::Meter;
 use super::{Error, Exit, Result, count, duration, say};
+use crate::arith::scramble;
 use crate::export::Cell;
 use crate::lookup::labels;
 use crate::pipeline::{self, Depth};
@@ -13,7 +15,9 @@ use crate::store::{Store, TargetId};
 
 /// Checks stored results by independent means, and by computing them again
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  hidadb verify\n  hidadb verify 11.1.2.a --depth digests")]
+#[command(
+    after_help = "Examples:\n  hidadb verify\n  hidadb verify 11.1.2.a --depth digests\n  hidadb verify --sample 100"
+)]
 pub struct Verify {
     /// What to check, by the labels of `show` [default: all, and the file itself]
     #[arg(value_name = "LABEL")]
@@ -22,6 +26,14 @@ pub struct Verify {
     /// How much to check
     #[arg(long, default_value = "fresh", ignore_case = true)]
     depth: Depth,
+
+    /// Only so many targets, drawn at random from those
+    #[arg(long, value_name = "N")]
+    sample: Option<NonZeroUsize>,
+
+    /// Which sample; the same seed draws the same targets again
+    #[arg(long, default_value_t = 1, requires = "sample")]
+    seed: u32,
 
     #[command(flatten)]
     threads: Threads,
@@ -47,8 +59,14 @@ impl Verify {
             }
             targets = named.into_iter().collect();
         }
+        if let Some(size) = self.sample {
+            let mix = |hash: u64, byte: u8| scramble(hash ^ u64::from(byte));
+            let start = scramble(self.seed.into());
+            targets.sort_by_cached_key(|target| target.label.bytes().fold(start, mix));
+            targets.truncate(size.get());
+        }
         let mut faults = Vec::new();
-        if self.labels.is_empty() {
+        if self.labels.is_empty() && self.sample.is_none() {
             let _meter = Meter::start("Checking the integrity of the file", None);
             faults = store.faults()?;
         }

@@ -5,6 +5,8 @@ mod every_column;
 mod forgery;
 mod known_cases;
 
+use std::collections::BTreeSet;
+
 use crate::sandbox::{SMALL, Sandbox};
 
 #[test]
@@ -29,6 +31,22 @@ fn a_change_to_any_column_or_the_loss_of_any_row_is_found() {
         assert_eq!(copy.execute(&change, []), Ok(1), "{change}");
         sandbox.expect(1, &format!("hidadb verify --depth digests --db copy.sqlite # {change}"));
     }
+}
+
+#[test]
+fn a_sample_depends_on_its_seed_alone_and_reaches_every_target() {
+    let sandbox = Sandbox::after_run("[[hida]]\np = 5\nlevel = \"1..4\"\nprecision = 2");
+    sandbox.says(0, "hidadb verify --sample 9", "Checked 4 targets: 0 faults");
+    sandbox.connect("output/hida.sqlite").execute("UPDATE results SET digest = x'00'", []).unwrap();
+    let drawn = |seed: u32| -> BTreeSet<String> {
+        let command = format!("hidadb verify --depth digests --sample 2 --seed {seed} || true");
+        let faults = sandbox.ok(&command);
+        faults.lines().filter_map(|line| Some(line.split_once(".a: ")?.0.into())).collect()
+    };
+    let samples: Vec<_> = (0..12).map(drawn).collect();
+    assert!(samples.iter().all(|sample| sample.len() == 2) && samples[3] == drawn(3));
+    assert_eq!(samples.into_iter().flatten().collect::<BTreeSet<_>>().len(), 4);
+    sandbox.says(2, "hidadb verify --seed 2", "--sample");
 }
 
 #[test]
