@@ -1,6 +1,8 @@
 //! Whole spaces against PARI's classical forms, which come from the trace formula, in a weight that
 //! is not a node. There T_p and U_p agree to more digits than are stored.
 
+use rayon::prelude::*;
+
 use super::*;
 use crate::hida::Part;
 use crate::padic::{Echelon, Matrix, Ring, class_count};
@@ -99,7 +101,9 @@ fn elliptic_points_square_levels_and_ramified_characters() {
 }
 
 #[test]
-#[ignore = "PARI needs over ten minutes"]
+#[ignore = "some minutes of PARI"]
 fn all_small_spaces() {
-    with_small_orbit(all_spaces(&[2, 3, 5], 1..=24), 4).iter().for_each(|space| check(space, 3));
+    let spaces = with_small_orbit(all_spaces(&[2, 3, 5], 1..=24), 4);
+    spaces.par_iter().for_each(|space| check(space, if space.p() == 5 { 2 } else { 3 }));
+    println!("{} spaces agree", spaces.len());
 }

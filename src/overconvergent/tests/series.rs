@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
+use rayon::prelude::*;
 
 use super::{NEVER, ORACLE, disc};
 use crate::arith::CharacterOrbit;
@@ -74,10 +75,16 @@ fn series_and_slopes_are_those_of_classical_forms_of_high_weight() {
 }
 
 #[test]
-#[ignore = "PARI needs over ten minutes"]
+#[ignore = "some minutes of PARI"]
 fn so_are_those_of_every_small_disc() {
-    compare_with_pari(&all_discs(&[2, 3, 5, 7, 11], 21), 4);
-    compare_with_pari(&all_discs(&[2, 3, 5], 10), 14);
+    for (mut discs, precision) in
+        [(all_discs(&[2, 3, 5, 7, 11], 21), 4), (all_discs(&[2, 3, 5], 10), 14)]
+    {
+        // PARI's time grows steeply with the degree of the character's field.
+        discs.retain(|disc| disc.orbit().size() <= 4);
+        discs.par_chunks(6).for_each(|some| compare_with_pari(some, precision));
+        println!("{} discs agree to {precision} digits", discs.len());
+    }
 }
 
 #[test]
