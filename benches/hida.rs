@@ -5,6 +5,8 @@
 
 mod support;
 
+use std::process::Command;
+
 use hidadb::arith::CharacterOrbit;
 use hidadb::hida::{Request, Space, estimate, hecke_primes};
 use hidadb::padic::class_count;
@@ -12,13 +14,15 @@ use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use support::{Usage, fastest, hidadb, pari_curve, run, run_into, wanted};
+use support::{Usage, fastest, hidadb, pari_curve, run, run_into, run_with, wanted};
 
 /// The prime, the tame level, the weight class and the precision.
 type Target = (u64, u64, u64, u32);
 
 const ATLAS: &str = include_str!("../manifests/atlas.toml");
+/// The spaces that `atlas` draws, and the turns that the two programs take on them.
 const SAMPLE: usize = 200;
+const TURNS: usize = 5;
 /// How many targets `cliffs` draws, and the seconds that `plan` may expect of each.
 const CLIFF_SAMPLE: usize = 80;
 const CLIFF_SECONDS: std::ops::Range<f64> = 0.05..1.5;
@@ -29,8 +33,9 @@ fn block((p, level, weight, precision): Target) -> String {
     )
 }
 
+/// With the default stages alone.
 fn atlas_up_to(most: u64) -> String {
-    ATLAS.replace("max_np = 1000", &format!("max_np = {most}"))
+    atlas_targets(most).into_iter().map(block).collect()
 }
 
 fn best_run(manifest: &str, threads: usize) -> Usage {
@@ -183,21 +188,28 @@ fn slice() {
     );
 }
 
+/// A sample of the atlas. The program that `HIDADB_PEER` names, if any, gets the same spaces with its
+/// default stages.
 fn atlas() {
     let all = atlas_targets(1000);
     let sample: Vec<_> = all.sample(&mut StdRng::seed_from_u64(1), SAMPLE).copied().collect();
-    let (Usage { seconds, peak_megabytes }, size) =
-        table(&sample.iter().copied().map(block).collect::<String>());
-    let scale = all.len() as f64 / SAMPLE as f64;
-    println!(
-        "{SAMPLE} of {} spaces in {seconds:.1} s (planned {:.1} s), {peak_megabytes:.0} MB of memory; \
-         all of them: {:.2} hours (planned {:.2}), {:.1} GB on disk",
-        all.len(),
-        planned_seconds(&sample),
-        seconds * scale / 3600.0,
-        planned_seconds(&all) / 3600.0,
-        size * scale
-    );
+    let extras = &ATLAS[ATLAS.find("\nbranches").expect("the atlas names its branches")..];
+    let (mut ours, mut theirs) = (0.0, 0.0);
+    for some in sample.chunks(SAMPLE / TURNS) {
+        let manifest = |extras| some.iter().map(|&each| block(each) + extras).collect::<String>();
+        ours += run(&manifest(extras), 2).seconds;
+        if let Some(peer) = std::env::var_os("HIDADB_PEER") {
+            let folder = tempfile::tempdir().expect("cannot make a folder");
+            let database = folder.path().join("peer.sqlite");
+            theirs += run_with(Command::new(peer), &manifest(""), 2, &database).seconds;
+        }
+    }
+    let minutes = |seconds: f64| seconds * all.len() as f64 / SAMPLE as f64 / 60.0;
+    println!("{SAMPLE} of {} spaces in {ours:.1} s; all: {:.0} minutes", all.len(), minutes(ours));
+    if theirs > 0.0 {
+        let ratio = ours / theirs;
+        println!("The peer: {theirs:.1} s; all: {:.0} minutes; ratio {ratio:.2}", minutes(theirs));
+    }
 }
 
 /// The label of a manifest's one target, and the seconds that `plan` expects of it.

@@ -41,11 +41,14 @@ pub fn hidadb() -> Command {
 
 /// `hidadb run` of a manifest into `database`, from start to exit.
 pub fn run_into(manifest: &str, threads: usize, database: &Path) -> Usage {
+    run_with(hidadb(), manifest, threads, database)
+}
+
+/// The same with any build of the program.
+pub fn run_with(mut program: Command, manifest: &str, threads: usize, database: &Path) -> Usage {
     let path = database.with_extension("toml");
     std::fs::write(&path, manifest).expect("cannot write the manifest");
-    measure(
-        hidadb().arg("run").arg(path).arg("--db").arg(database).arg(format!("--jobs={threads}")),
-    )
+    measure(program.arg("run").arg(path).arg("--db").arg(database).arg(format!("--jobs={threads}")))
 }
 
 /// The same into a new database.
