@@ -3,12 +3,13 @@
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
-use super::kernel::{Row, Rows};
+use super::kernel::{Product, Row, Rows, Staircase};
 use super::*;
 use crate::flint::{Integer, Polynomial, PrimeField};
 
-/// The smallest and largest bases, one digit, a full last limb, one digit more, and many limbs.
-const RINGS: [(u64, u32); 16] = [
+/// The smallest and largest bases, one digit, a full last limb, one digit more, and many limbs. Products
+/// of two limbs just fit IFMA for 89, and just do not for 37.
+const RINGS: [(u64, u32); 18] = [
     (2, 1),
     (2, 29),
     (2, 30),
@@ -20,6 +21,8 @@ const RINGS: [(u64, u32); 16] = [
     (5, 24),
     (11, 109),
     (31, 10),
+    (37, 10),
+    (89, 10),
     (97, 10),
     (23167, 5),
     (23173, 3),
@@ -65,6 +68,27 @@ fn products_agree_with_big_integers_on_every_instruction_set() {
             for set in InstructionSet::available() {
                 assert_eq!(a.mul_using(&b, set).entries(), expected, "{ring:?} {set:?}");
             }
+        }
+    }
+}
+
+#[test]
+fn the_limbs_that_a_staircase_skips_do_not_matter() {
+    let rng = &mut StdRng::seed_from_u64(6);
+    for (ring, cols) in rings().flat_map(|ring| [1, 2, 11].map(|cols| (ring, cols))) {
+        let (run, flat) = (rng.random_range(1..5), rng.random_range(0..3));
+        let inner = run * (ring.precision() as usize + 2).clamp(32, 60);
+        let power =
+            |_, col: usize| Integer::power(ring.p(), (col / run).saturating_sub(flat) as u32);
+        let a = random(rng, ring, 7, inner).hadamard(&Matrix::from_fn(ring, 7, inner, power));
+        let b = random(rng, ring, inner, cols);
+        let coarser = ring.with_precision(rng.random_range(1..=ring.precision()));
+        let expected = plain_product(&a, &b.with_precision(coarser.precision()));
+        for set in InstructionSet::available() {
+            let mut found = Matrix::zero(coarser, 7, cols);
+            let product = Product::new(a.block(), b.block()).on(Staircase { run, flat });
+            product.using(set).write_to(found.block_mut());
+            assert_eq!(found.entries(), expected, "{ring:?} {coarser:?} {set:?}");
         }
     }
 }
