@@ -47,17 +47,18 @@ impl Space {
         self.tame.to_string()
     }
 
+    /// That of the family at a position, from 0 for the letter a.
+    pub(crate) fn family_label(&self, position: usize) -> String {
+        format!("{}.{}", self.label(), letters(position))
+    }
+
     /// The refusal of a position beyond its `count` families.
     pub(crate) fn without_family(&self, position: usize, count: usize) -> Error {
         let known = match count {
             0 => "it has no families".into(),
             _ => format!("its last family is {}", letters(count - 1)),
         };
-        Error::Invalid(format!(
-            "there is no family {}.{}; {known}",
-            self.label(),
-            letters(position)
-        ))
+        Error::Invalid(format!("there is no family {}; {known}", self.family_label(position)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Showing an eigenform, by its label or as the one that a newform gives.
 
 use super::{Error, Lookup, Result, hida};
-use crate::arith::{index_of_letters, letters};
+use crate::arith::index_of_letters;
 use crate::classical::{self, Newform};
 use crate::export::{self, Document};
 use crate::flint::Integer;
@@ -35,7 +35,7 @@ pub fn show(lookup: &Lookup) -> Result<Option<Document>> {
     })?;
     let records = hida::records(lookup, &space, Some(position), Some(weight))?;
     hida::family_at(&space, &decode_family(&records, &space, position)?, position)?;
-    let family = format!("{}.{}", space.label(), letters(position));
+    let family = space.family_label(position);
     let forms = eigenforms::of_family(&records, position, weight)?.ok_or_else(|| {
         Error::Usage(format!(
             "the eigenforms of {family} in weight {weight} are not stored; add --compute to compute them"

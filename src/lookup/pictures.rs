@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Error, Lookup, Result, hida};
-use crate::arith::{CharacterOrbit, letters};
+use crate::arith::CharacterOrbit;
 use crate::export::Document;
 use crate::export::plot::{self, Figure, MOST_WEIGHTS, Relative, Valuations};
 use crate::hida::{Family, Part, Space, Zeros};
@@ -140,7 +140,7 @@ impl Lookup<'_> {
                 subject.refusal("this family has no cusp forms, so there is nothing to draw")
             );
         }
-        let label = format!("{}.{}", space.label(), letters(position));
+        let label = space.family_label(position);
         Ok((space, family, label))
     }
 }

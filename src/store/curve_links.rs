@@ -87,7 +87,7 @@ pub fn curve_of(item: &Item) -> Option<Curve> {
 
 pub fn record(space: &Space, curve: &Curve, links: &[Link]) -> Record {
     let row = |link: &Link| {
-        let family = format!("{}.{}", space.label(), letters(link.family));
+        let family = space.family_label(link.family);
         let eigenform = link.eigenform.map(|position| format!("{family}.2.{}", letters(position)));
         row!(LINKS, curve.model.to_string(), space.p(), space.level(), family, eigenform)
     };

@@ -4,7 +4,6 @@ use super::{
     Style, beyond_series, claims, describe, hecke_algebra, introduce_variables,
     later_terms_of_l_series, operator, polynomials, rank_table,
 };
-use crate::arith::letters;
 use crate::export::document::LaterTerms;
 use crate::export::{Cell, Document, Expression, Grid};
 use crate::flint::is_prime;
@@ -15,7 +14,7 @@ use crate::padic::Series;
 const LAST_PRIME_SHOWN: u64 = 13;
 
 pub fn family(space: &Space, family: &Family, style: &Style) -> Document {
-    let label = format!("{}.{}", space.label(), letters(family.position));
+    let label = space.family_label(family.position);
     let mut page = Page { document: Document::new(&label, Some(space.p())), space, family, style };
     page.document.heading(format!("Family {label}"));
     page.document.note(describe(space));

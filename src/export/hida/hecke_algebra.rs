@@ -6,7 +6,7 @@
 
 use super::claims::{best_discriminant, place};
 use super::variable::Style;
-use crate::arith::{letters, valuation};
+use crate::arith::valuation;
 use crate::export::{Cell, Document, Grid};
 use crate::flint::euler_phi;
 use crate::hida::{Family, HeckeAlgebra, Part, Space};
@@ -27,7 +27,7 @@ fn shape(algebra: &HeckeAlgebra) -> &'static str {
 /// A line for each family whose algebra is stored.
 pub fn table(document: &mut Document, space: &Space, families: &[Family]) {
     let row = |family: &Family| -> Option<Vec<Cell>> {
-        let label = format!("{}.{}", space.label(), letters(family.position));
+        let label = space.family_label(family.position);
         let algebra = family.hecke_algebra.as_ref()?;
         let (reducible, residual) = (algebra.reducible.into(), algebra.residual.clone().into());
         Some(vec![label.into(), shape(algebra).into(), reducible, residual, algebra.cm_rank.into()])

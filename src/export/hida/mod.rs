@@ -16,7 +16,6 @@ pub use variable::{Style, Variable};
 use super::classical::character;
 use super::document::LaterTerms;
 use super::{Cell, Document, Expression, Grid};
-use crate::arith::letters;
 use crate::hida::{Family, HeckePolynomial, Part, Results, Space};
 use crate::padic::class_count;
 
@@ -73,7 +72,7 @@ fn rank_table<'a>(space: &Space, families: impl Iterator<Item = &'a Family>) -> 
             ranks.eisenstein,
             ranks.new,
         ];
-        let label = format!("{}.{}", space.label(), letters(family.position));
+        let label = space.family_label(family.position);
         [label.into()].into_iter().chain(numbers.map(Cell::from)).collect()
     };
     let columns =

@@ -4,7 +4,7 @@
 //! q-expansions are long enough to show that, the ordinary stabilisations of a newform have unique
 //! coordinates in them, and the newform lies in the families where those are not zero.
 
-use crate::arith::{divisors, letters};
+use crate::arith::divisors;
 use crate::classical::{self, Newform};
 use crate::hida::{Request, Space, compute};
 use crate::padic::{Echelon, Matrix, Ring, class_count};
@@ -92,10 +92,12 @@ impl ResidualForms {
         let mut links = Vec::new();
         for (form, rows) in forms.iter().zip(reductions) {
             let families = self.families_of(&rows, classical.tame_level(space.p()))?;
-            links.extend(families.into_iter().map(|family| Link {
-                family: format!("{}.{}", space.label(), letters(family)),
-                newform: form.label(),
-            }));
+            links.extend(
+                families.into_iter().map(|family| Link {
+                    family: space.family_label(family),
+                    newform: form.label(),
+                }),
+            );
         }
         Ok(links)
     }

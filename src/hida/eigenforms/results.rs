@@ -35,8 +35,7 @@ pub struct Eigenform {
 impl Eigenform {
     /// `p.N.k.a.b.k.a`, given its space.
     pub fn label(&self, space: &Space) -> String {
-        let (family, own) = (letters(self.family), letters(self.position));
-        format!("{}.{family}.{}.{own}", space.label(), self.weight)
+        format!("{}.{}.{}", space.family_label(self.family), self.weight, letters(self.position))
     }
 }
 

@@ -56,7 +56,7 @@ impl<'a> System<'a> {
     }
 
     fn label(&self) -> String {
-        format!("{}.{}", self.space.label(), letters(self.position))
+        self.space.family_label(self.position)
     }
 }
 

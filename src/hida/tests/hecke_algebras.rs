@@ -1,7 +1,7 @@
 //! The Hecke algebras, against the paper, PARI and the characteristic polynomials.
 
 use super::{all_spaces, at_weight, integers, run, sample, space};
-use crate::arith::{CharacterOrbit, divisors, letters, primes_up_to};
+use crate::arith::{CharacterOrbit, divisors, primes_up_to};
 use crate::flint::{Integer, Polynomial, PrimeField};
 use crate::hida::{CmField, Family, HeckeAlgebra, HeckePolynomial, Part, Request, Space};
 use crate::padic::class_count;
@@ -129,7 +129,7 @@ fn minimal_polynomials(space: &Space, primes: &[u64]) -> Vec<(String, Vec<Polyno
             let terms: Vec<_> = each.coefficients.iter().map(|c| at_weight(c, 2)).collect();
             PrimeField::new(space.p()).factor(&Polynomial::new(&terms)).remove(0).0
         });
-        (format!("{}.{}", space.label(), letters(position)), minimal.collect())
+        (space.family_label(position), minimal.collect())
     };
     let families = run(&request).families.into_iter().enumerate();
     families.filter(|(_, family)| family.ranks.cuspidal > 0).map(of_family).collect()

@@ -2,7 +2,6 @@
 
 use num_integer::Integer as _;
 
-use super::family_label;
 use crate::arith::{Primitive, dimensions};
 use crate::flint::{Integer, Polynomial};
 use crate::hida::eigenforms::fields::valuation_ring::ValuationRing;
@@ -37,7 +36,7 @@ pub fn eigenforms(
                 None => faults.push(format!("{}: θ does not give its field", form.label(space))),
             }
         }
-        let label = family_label(space, family.position);
+        let label = space.family_label(family.position);
         let own = fibre(family, &checks).into_iter();
         faults.extend(own.map(|fault| format!("{label} in weight {weight}: {fault}")));
         for check in checks {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicU32;
 
-use super::{beyond_series, family_label};
+use super::beyond_series;
 use crate::flint::Integer;
 use crate::hida::chi_part::{FamilyPlan, lettered, with_chi_parts};
 use crate::hida::compute::exponent;
@@ -63,7 +63,7 @@ pub fn in_a_fresh_weight(
             let plan = &chi_part.families[at];
             let mut wrong = comparison.differences(family, plan, fresh);
             wrong.extend(beyond_series::differences(family, (chi_part, plan), exponent, fresh)?);
-            let (label, weight) = (family_label(space, position), exponent + 2);
+            let (label, weight) = (space.family_label(position), exponent + 2);
             faults.extend(
                 wrong.iter().map(|what| format!("{label}: in weight {weight}, {what} differ")),
             );

@@ -1,6 +1,6 @@
 //! Identities between the results of one space. Each is checked in every stored digit.
 
-use super::{beyond_series, family_label, functional_equation, hecke_algebras, invariants};
+use super::{beyond_series, functional_equation, hecke_algebras, invariants};
 use crate::flint::{Integer, Polynomial, factor};
 use crate::hida::stored_values::{Weights, polynomial_of};
 use crate::hida::{Family, HeckePolynomial, LInvariant, Part, Ranks, Results, Space};
@@ -32,7 +32,7 @@ pub fn identities(space: &Space, results: &Results) -> Vec<String> {
             functional_equation::faults(space, family),
             beyond_series::faults(space, family),
         ];
-        let label = family_label(space, family.position);
+        let label = space.family_label(family.position);
         faults.extend(all.concat().into_iter().map(|fault| format!("{label}: {fault}")));
     }
     faults

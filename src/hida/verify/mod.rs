@@ -16,10 +16,3 @@ pub use eigenforms::eigenforms;
 pub use fresh::in_a_fresh_weight;
 pub use identities::identities;
 pub use kept_basis::{kept_basis, seal_of_kept_basis};
-
-use super::Space;
-use crate::arith::letters;
-
-fn family_label(space: &Space, position: usize) -> String {
-    format!("{}.{}", space.label(), letters(position))
-}

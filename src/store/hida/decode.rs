@@ -4,7 +4,7 @@ use super::Stage;
 use super::beyond_series::{FAMILY_IWASAWA, L_VECTORS, iwasawa, l_vector};
 use super::hecke_algebras::{self, ALGEBRA_DISCRIMINANTS, ALGEBRAS};
 use super::tables::*;
-use crate::arith::{CharacterOrbit, index_of_letters, letters};
+use crate::arith::{CharacterOrbit, index_of_letters};
 use crate::export::Cell;
 use crate::hida::{
     Discriminant, Family, Generator, HeckePolynomial, LInvariant, LSeries, LSeriesStatus,
@@ -111,7 +111,7 @@ pub fn decode<'a>(records: impl IntoIterator<Item = &'a Record> + Clone) -> Resu
 /// As [`decode`], but only the family at `position` has more than its ranks. In a large space that
 /// is many times as quick.
 pub fn decode_family(records: &[Record], space: &Space, position: usize) -> Result<Results> {
-    let label = format!("{}.{}", space.label(), letters(position));
+    let label = space.family_label(position);
     let is_needed = |row: &&Row| {
         [SPACES.name, FAMILIES.name].contains(&row.table.name)
             || matches!(&row.cells[0], Cell::Text(owner) if *owner == label)

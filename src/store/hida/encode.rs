@@ -31,7 +31,7 @@ pub fn encode(request: &Request, results: &Results) -> Vec<Record> {
             Encoder { request, stage, precision: request.precision, rows: Vec::new() };
         encoder.space(&label, results);
         for family in results.families.iter().filter(is_asked) {
-            encoder.family(&format!("{label}.{}", letters(family.position)), family);
+            encoder.family(&request.space.family_label(family.position), family);
         }
         let header = Header {
             target: TargetId::new(KIND, &label),

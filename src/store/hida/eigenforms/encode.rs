@@ -45,7 +45,7 @@ fn form_row(space: &Space, form: &Eigenform) -> Row {
     row![
         EIGENFORMS,
         form.label(space),
-        format!("{}.{}", space.label(), letters(form.family)),
+        space.family_label(form.family),
         form.weight,
         form.field.degree(),
         form.field.ramification_index,
