@@ -121,7 +121,7 @@ impl<'a> Fibre<'a> {
     }
 
     /// The same for the Hecke operators on the first signs, in the weight that is (p − 1) p^n higher,
-    /// or 2 · 2^n for p = 2. The precision may be at most 2n + 2, or 2n + 5 for p = 2.
+    /// or 2 · 2^n for p = 2. `docs/method.md` proves the limit on the precision.
     ///
     /// The classical moments there depend on the others only through a factor p^n. So those others
     /// are taken from this weight, to about half the digits.
@@ -133,6 +133,7 @@ impl<'a> Fibre<'a> {
     ) -> Attempt<T> {
         let (residual, level) = (&self.chi_part.residuals[0], self.level(0));
         let (p, most) = (self.request.space.p() as u32, self.most(Held::Classical));
+        assert!(precision <= 2 * n + if p == 2 { 5 } else { 2 }, "the weights are too far apart");
         let action = self.action(Held::All, precision).in_nearby_weight(n);
         // The coefficient of z^i in (1 + z)^(p^n) is divisible by p^n / i.
         let is_enough = |&moments: &u32| moments - moments.ilog(p) + n >= precision;

@@ -8,9 +8,7 @@
 use std::cell::OnceCell;
 
 use super::eigenvalues::{Eigenvalues, Matching};
-use crate::arith::{
-    Character, CharacterOrbit, Primitive, divisors, gamma0_index, letters, valuation,
-};
+use crate::arith::{Character, CharacterOrbit, Primitive, divisors, gamma0_index, valuation};
 use crate::flint::{factor, is_prime, pow_mod};
 use crate::hida::Space;
 use crate::hida::chi_part::{Address, ChiPart};

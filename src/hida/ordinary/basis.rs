@@ -98,7 +98,7 @@ impl Iteration<'_> {
     }
 
     /// The basis for a nearby operator, from the basis for U_p and its `image` under that operator.
-    /// If the two operators agree modulo p^n, it is right modulo p^(2n).
+    /// Its error is the difference of the two operators times that of the two bases.
     pub fn perturbed(&self, residual: &Echelon, basis: Moments, image: Moments) -> Result<Moments> {
         self.corrected(&Pivots::over_integers(residual), basis, image, None, Pace::USUAL)
     }
@@ -159,7 +159,8 @@ impl Iteration<'_> {
 enum Ending {
     /// With a pass that changes no digit.
     Proved,
-    /// Without that pass, if each has gained a digit so far. The last digit alone may be wrong.
+    /// Without that pass, if the passes have gained a digit each on average. The last digit alone may
+    /// be wrong.
     Likely,
 }
 
@@ -176,7 +177,8 @@ fn fixed_point(
     for done in 0..(current.matrix().rows() + 2) * (wanted as usize + 1) {
         let next = pass(&current)?;
         let settled = current.sub(&next).order();
-        let is_likely = settled > 0 && settled + 1 == wanted && settled as usize == done;
+        let is_on_pace = settled > 0 && settled as usize == done;
+        let is_likely = is_on_pace && settled + 1 == wanted && next.precision() == wanted;
         if settled == wanted || (is_likely && ending == Ending::Likely) {
             return Ok(next);
         }

@@ -70,6 +70,23 @@ fn a_slice_of_the_sweep() {
     sample(&spaces, 40, 1).iter().for_each(|space| check(space, 3, 6));
 }
 
+/// The lift cuts the digits into corrections in another way at each precision.
+#[test]
+fn every_precision_up_to_thirty_gives_the_same_digits() {
+    let labels = ["2.7.2.a", "3.5.2.b", "5.1.4.a", "5.3.2.a", "7.1.4.a", "7.1.6.a", "11.1.10.a"];
+    for space in labels.into_iter().chain(["13.1.4.a", "61.1.16.a"]).map(space) {
+        let polynomial = |precision| {
+            let request = Request::new(space.clone(), precision);
+            let results = run(&Request { hecke_primes: vec![space.p()], ..request });
+            results.polynomials.into_iter().flat_map(|each| each.coefficients).collect::<Vec<_>>()
+        };
+        let most = polynomial(30);
+        for precision in 1..30 {
+            assert_eq!(polynomial(precision), lowered(&most, precision), "{}", space.label());
+        }
+    }
+}
+
 #[test]
 fn nothing_collapses_at_two_or_three() {
     sample(&all_spaces(&[2, 3], 1..=30), 25, 2).iter().for_each(|space| check(space, 3, 6));
