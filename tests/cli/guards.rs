@@ -5,16 +5,20 @@
 
 use std::fs;
 
+use crate::released::FORMATS;
 use crate::sandbox::{DATABASE, Sandbox, in_repository};
 
 fn released(name: &str) -> String {
     fs::read_to_string(in_repository(&format!("tests/cli/data/release/{name}"))).unwrap()
 }
 
-fn with_released_database() -> Sandbox {
+fn with_released_database(format: u32) -> Sandbox {
     let sandbox = Sandbox::new("");
-    fs::copy(in_repository("tests/cli/data/format-1.sqlite"), sandbox.path("released.sqlite"))
-        .unwrap();
+    fs::copy(
+        in_repository(&format!("tests/cli/data/format-{format}.sqlite")),
+        sandbox.path("released.sqlite"),
+    )
+    .unwrap();
     sandbox
 }
 
@@ -35,7 +39,10 @@ fn every_command_and_flag_is_accepted() {
 #[test]
 fn every_key_of_a_manifest_is_accepted_and_names_the_same_targets() {
     let manifest = released("keys.toml");
-    let plan = Sandbox::new(&manifest).ok("hidadb plan");
+    let sandbox = Sandbox::new(&manifest);
+    sandbox.write("one.txt", "43a1\n");
+    sandbox.write("other.txt", "53a1\n");
+    let plan = sandbox.ok("hidadb plan");
     for target in released("targets.txt").lines() {
         assert!(plan.split_whitespace().any(|word| word == target), "{target} is not in\n{plan}");
     }
@@ -62,7 +69,11 @@ fn changed_views(sandbox: &Sandbox) -> String {
 
 #[test]
 fn every_view_has_exactly_its_columns() {
-    let sandbox = with_released_database();
+    FORMATS.into_iter().for_each(has_the_views_of);
+}
+
+fn has_the_views_of(format: u32) {
+    let sandbox = with_released_database(format);
     sandbox.write("pipeline.toml", "[[classical]]\nlevel = 1\nweight = 4");
     sandbox.ok("hidadb run");
     assert_eq!(changed_views(&sandbox), "");
@@ -91,8 +102,13 @@ fn every_view_has_exactly_its_columns() {
 
 #[test]
 fn every_export_has_its_columns_and_its_bytes() {
-    let sandbox = with_released_database();
-    sandbox.write("sums", released("exports.sha256"));
+    has_the_exports_of(1, "exports.sha256");
+    has_the_exports_of(2, "exports-2.sha256");
+}
+
+fn has_the_exports_of(format: u32, sums: &str) {
+    let sandbox = with_released_database(format);
+    sandbox.write("sums", released(sums));
     sandbox.ok("for format in csv lmfdb; do hidadb export --db released.sqlite --format $format --out $format; done");
     sandbox.ok("sha256sum --check --quiet sums");
 

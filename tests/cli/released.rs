@@ -10,7 +10,7 @@ use rusqlite::types::Value;
 
 use crate::sandbox::{DATABASE, Sandbox, in_repository};
 
-const FORMATS: [u32; 1] = [1];
+pub const FORMATS: [u32; 2] = [1, 2];
 
 /// With the released file as `released.sqlite`, and a copy as the default database.
 fn sandbox(format: u32) -> Sandbox {
@@ -78,9 +78,10 @@ fn its_results_verify_show_export_and_grow() {
     for format in FORMATS {
         let sandbox = sandbox(format);
         sandbox.says(0, "hidadb verify", ": 0 faults");
-        for label in
-            ["11.1.2.a.b", "1.12.a.a", "oc.2.1.2.a", "5-57.2.a.b-57.2.a.a-57.2.a.b", "class-321"]
-        {
+        let first =
+            ["11.1.2.a.b", "1.12.a.a", "oc.2.1.2.a", "5-57.2.a.b-57.2.a.a-57.2.a.b", "class-321"];
+        let second = ["11a1", "3.11.2.a.c.4.a", "3.14.2.a.c"];
+        for label in first.iter().chain(second.iter().filter(|_| format >= 2)) {
             sandbox.says(0, &format!("hidadb show {label}"), label);
         }
         sandbox.says(0, "hidadb export --format lmfdb --out site", "Wrote");
