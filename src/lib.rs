@@ -77,6 +77,10 @@ pub mod flint;
 mod work;
 
 #[cfg(test)]
+#[path = "../tests/support/damage.rs"]
+mod damage;
+
+#[cfg(test)]
 #[path = "../tests/support/pari.rs"]
 mod pari;
 

@@ -37,7 +37,7 @@ impl Name {
                 return invalid(format!("a curve may have at most {MOST_CHARACTERS} characters"));
             }
             let coefficients = if is_equation { equation(text)? } else { list(text)? };
-            let singular = |_| Error::Invalid(format!("the curve {text:.100} is singular"));
+            let singular = |_| Error::Invalid(format!("the curve {} is singular", shown(text)));
             integral_model(&coefficients).map(Self::Model).map_err(singular)
         })
     }
@@ -50,6 +50,11 @@ impl fmt::Display for Name {
             Self::Model(model) => write!(out, "{:.100}", model.to_string()),
         }
     }
+}
+
+/// The start of a user's text, with nothing in it that a terminal would obey.
+fn shown(text: &str) -> String {
+    format!("{:.100}", text.trim().escape_debug().to_string())
 }
 
 /// Scaling x and y by u² and u³ multiplies a_i by u^i.
@@ -68,7 +73,7 @@ fn number(text: &str) -> Result<Fraction> {
     // A space may follow a sign, but one between digits may stand for a lost comma.
     let parsed = spaceless.parse().ok().filter(|_| !compact.contains(char::is_whitespace));
     parsed.ok_or_else(|| {
-        let text = text.trim().escape_debug().to_string();
+        let text = shown(text);
         Error::Invalid(format!(
             "a curve's coefficients are integers or fractions, and \"{text:.40}\" is neither"
         ))
@@ -77,7 +82,13 @@ fn number(text: &str) -> Result<Fraction> {
 
 /// Five coefficients, or a₄ and a₆ alone.
 fn list(text: &str) -> Result<[Fraction; 5]> {
-    let inner = text.trim_start_matches(['[', '(', '{']).trim_end_matches([']', ')', '}']).trim();
+    let opened = text.trim_start_matches(['[', '(', '{']);
+    let inner = opened.trim_end_matches([']', ')', '}']);
+    // What is left of a list that was cut off would often be another curve.
+    if text.len() - opened.len() != opened.len() - inner.len() {
+        return invalid(format!("the brackets of \"{}\" do not match", shown(text)));
+    }
+    let inner = inner.trim();
     let entries: Vec<_> = match inner.contains([',', ';']) {
         true => inner.split_terminator([',', ';']).collect(),
         false => inner.split_whitespace().collect(),
@@ -100,14 +111,17 @@ fn equation(text: &str) -> Result<[Fraction; 5]> {
         text.to_lowercase().replace("**", "^").replace(['{', '}', '$'], "").replace("==", "=");
     let refusal = || {
         Error::Invalid(format!(
-            "\"{text:.100}\" is not a Weierstrass equation such as y^2 + x*y = x^3 - 2*x + 3, which has no \
-             brackets, each monomial once, and equal coefficients on y^2 and x^3"
+            "\"{}\" is not a Weierstrass equation such as y^2 + x*y = x^3 - 2*x + 3, which has no \
+             brackets, each monomial once, and equal coefficients on y^2 and x^3",
+            shown(text)
         ))
     };
     let mut found: [Option<Fraction>; 7] = Default::default();
     let (left, right) = compact.split_once('=').ok_or_else(refusal)?;
     for (side, is_left) in [(left, true), (right, false)] {
-        let marked = side.replace('-', "+-");
+        // Programs write a negative term as `+ -2*x`.
+        let marked = side.split('+').map(str::trim).collect::<Vec<_>>().join("+");
+        let marked = marked.replace("+-", "-").replace('-', "+-");
         let terms = marked.trim().strip_prefix('+').unwrap_or(&marked).split('+');
         for term in terms.map(str::trim).filter(|&term| term != "0") {
             let (coefficient, monomial) =

@@ -1,6 +1,5 @@
 //! What is asked for: a label, and the options that go with it.
 
-use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use super::{Error, Result};
@@ -68,7 +67,7 @@ impl FromStr for Primes {
     type Err = String;
 
     fn from_str(text: &str) -> std::result::Result<Self, String> {
-        let mut numbers = BTreeSet::new();
+        let mut ranges = Vec::new();
         for entry in text.trim_matches(['[', ']', ' ']).split(',') {
             let fits =
                 |&(low, high): &(i64, i64)| 1 <= low && low <= high && (2..=MAX_P).contains(&high);
@@ -77,9 +76,15 @@ impl FromStr for Primes {
                     "write a prime up to {MAX_P}, a list such as 3,5,7, or a range such as 2..47"
                 )
             })?;
-            numbers.extend(low as u64..=high as u64);
+            ranges.push((low as u64, high as u64));
         }
-        Ok(Self(numbers.into_iter().collect()))
+        // Ranges that overlap are not walked twice.
+        ranges.sort_unstable();
+        let mut numbers: Vec<u64> = Vec::new();
+        for (low, high) in ranges {
+            numbers.extend(numbers.last().map_or(low, |last| low.max(last + 1))..=high);
+        }
+        Ok(Self(numbers))
     }
 }
 
@@ -116,6 +121,41 @@ impl Subject {
                 Err(self.refusal(format!("{option} {use_}, and does not apply here")))
             }
             None => Ok(()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::damage::{damaged, seeded};
+
+    #[test]
+    fn a_long_range_may_stand_many_times() {
+        let primes: Primes = ["2..1e5"; 20_000].join(",").parse().unwrap();
+        assert_eq!(primes.numbers().len(), 99_999);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(1000))]
+
+        #[test]
+        fn ranges_give_their_union(ranges in prop::collection::vec((2..40u64, 0..9u64), 1..6)) {
+            let texts: Vec<_> = ranges.iter().map(|(low, more)| format!("{low}..{}", low + more)).collect();
+            let union: BTreeSet<_> = ranges.iter().flat_map(|&(low, more)| low..=low + more).collect();
+            prop_assert_eq!(texts.join(", ").parse::<Primes>().unwrap().0, Vec::from_iter(union));
+        }
+
+        #[test]
+        fn any_primes_rise_and_lie_within_the_limit(text in damaged(&["[3, 5, 7]", "2..47,2^5-1e2"])) {
+            if let Ok(Primes(numbers)) = text.parse() {
+                prop_assert!(numbers.is_sorted_by(|a, b| a < b));
+                prop_assert!(numbers[0] >= 1 && numbers[numbers.len() - 1] <= MAX_P as u64);
+            }
         }
     }
 }

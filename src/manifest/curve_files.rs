@@ -7,6 +7,8 @@ use super::text::read_text;
 use crate::curves::{Label, Name};
 
 const MAX_BYTES: u64 = 64 << 20;
+/// More would pass the limits of a manifest, after taking much memory.
+const MAX_CURVES: usize = 250_000;
 
 /// The headings of the columns that can name a curve. A model says the most, and a class the least.
 const HEADINGS: &[&str] = &[
@@ -64,10 +66,19 @@ fn parse(text: &str) -> Result<Vec<Entry>, (usize, String)> {
     for (number, line) in rows {
         let (texts, labels) =
             table.as_ref().map_or_else(|| without_headings(line), |own| own.curve(line));
+        if entries.len() + texts.len() > MAX_CURVES {
+            return Err((number, format!("a file may name at most {MAX_CURVES} curves")));
+        }
         for text in texts {
             let unknown = || {
                 let line = line.trim().escape_debug().to_string();
-                (number, format!("\"{line:.60}\" names no curve, as 37a1 or [0,0,1,-1,0] does"))
+                let advice = "a title or a remark needs a # before it";
+                (
+                    number,
+                    format!(
+                        "\"{line:.60}\" names no curve, as 37a1 or [0,0,1,-1,0] does; {advice}"
+                    ),
+                )
             };
             let name =
                 Name::parse(&text).ok_or_else(unknown)?.map_err(|why| (number, why.to_string()))?;
@@ -132,15 +143,21 @@ impl Table {
     }
 
     fn curve(&self, line: &str) -> Line {
-        let mut cells = cells(line, self.delimiter);
+        let pieces = cells(line, self.delimiter);
         // A list that was typed without quotes falls into several cells.
-        let mut at = 0;
-        while cells.len() > self.width && at + 1 < cells.len() {
-            if cells[at].matches('[').count() > cells[at].matches(']').count() {
-                let next = cells.remove(at + 1);
-                cells[at] += &format!(",{next}");
-            } else {
-                at += 1;
+        let mut surplus = pieces.len().saturating_sub(self.width);
+        let (mut cells, mut open) = (Vec::<String>::new(), 0);
+        for piece in pieces {
+            let opens = piece.matches('[').count() as isize - piece.matches(']').count() as isize;
+            match cells.last_mut().filter(|_| open > 0 && surplus > 0) {
+                Some(last) => {
+                    last.extend([",", &piece]);
+                    (open, surplus) = (open + opens, surplus - 1);
+                }
+                None => {
+                    cells.push(piece);
+                    open = opens;
+                }
             }
         }
         let cell = |&column: &usize| cells.get(column).map_or("", String::as_str);
@@ -158,7 +175,7 @@ impl Table {
 /// The words of a line, of which a list of numbers is one.
 fn words(line: &str) -> Vec<String> {
     let plain_words = |text: &str| -> Vec<String> {
-        let words = text.split(|c: char| c.is_whitespace() || "[],;\"'".contains(c));
+        let words = text.split(|c: char| c.is_whitespace() || "[],;\"'\\".contains(c));
         words.filter(|word| !word.is_empty()).map(String::from).collect()
     };
     let of_piece = |piece: &str| match piece.rfind('[').map(|at| piece.split_at(at)) {
@@ -189,14 +206,96 @@ fn without_headings(line: &str) -> Line {
     };
     // A class beside a curve is a column, and so is a short list beside a label.
     let is_class = |word: &str| Label::parse(word).is_some_and(|label| label.number.is_none());
+    // An image of Galois, such as 13B, has a capital or a small number.
+    let is_other_class = |word: &str| {
+        let conductors =
+            Label::parse(word).zip(Label::parse(first)).map(|(a, b)| [a.conductor, b.conductor]);
+        conductors.is_some_and(|[own, first]| own != first && own >= 11)
+            && !word.contains(char::is_uppercase)
+    };
     let is_curve = |word: &String| match word.starts_with('[') {
         true => word.matches(',').count() == 4 || first.starts_with('[') && word.contains(','),
-        false => Label::parse(word).is_some() && (is_class(first) || !is_class(word)),
+        false => {
+            Label::parse(word).is_some()
+                && (is_class(first) || !is_class(word) || is_other_class(word))
+        }
     };
-    if spaced.is_none() && words.iter().all(is_curve) {
+    // After two models, a word that is no curve is a mistake, and must not hide the second.
+    let is_model = |word: &&String| word.starts_with('[') && word.matches(',').count() == 4;
+    let starts_with_models = words.iter().take_while(is_model).count() >= 2;
+    if spaced.is_none() && (starts_with_models || words.iter().all(is_curve)) {
         return (words, Vec::new());
     }
     let labels =
         words[1..].iter().filter_map(|word| Label::parse(word)).filter(|own| own.number.is_some());
     (vec![first.clone()], labels.collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::damage::{damaged_bytes, seeded};
+    use crate::manifest::text::decode;
+
+    const FILES: &[&str] = &[
+        "11 a 1 [0,-1,1,-10,-20] 0 5\n37 a 1 [0,0,1,-1,0] 1 1\n",
+        "label,ainvs,rank\n11a1,\"[0,-1,1,-10,-20]\",0\n37a1,[0,0,1,-1,0],1\n",
+        "sep=;\na1;a2;a3;a4;a6;Cremona label\n0;-1;1;-10;-20;11a1\n0;0;1;-1;0;37a1\n",
+        "\"Label\"\t\"Rank\"\n\"=HYPERLINK(\"\"x\"\", \"\"11.a2\"\")\"\t0\n'37.a1\t1\n",
+        "# Mine\n11a1, 37a # two\n",
+        "[[0,-1,1,-10,-20],[0,0,1,-1,0]]\n",
+        "y² + y = x³ − x\n[-1, 1/4] rank one\n",
+    ];
+
+    fn names(text: &str) -> Result<Vec<String>, (usize, String)> {
+        Ok(parse(text)?.iter().map(|entry| entry.name.to_string()).collect())
+    }
+
+    #[test]
+    fn no_curve_of_a_line_is_lost_or_changed_in_silence() {
+        for text in FILES.iter().chain(&["[0,0,1,-1,0],[0,1,1,-2,0],\\"]) {
+            assert_eq!(names(text).unwrap().len(), 2, "{text}");
+        }
+        for text in ["11a1 11.a", "11a1 13B 2x"] {
+            assert_eq!(names(text).unwrap(), ["11a1"]);
+        }
+        for text in ["11a1\n[0,0,1,-1,0], [0,1,1,-2,0], [0,1,1,-2,O]", "11a1\n[0,-1,1,-10,-2"] {
+            assert_eq!(names(text).unwrap_err().0, 2, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_very_long_line_is_refused() {
+        let refusal = |text: String| names(&text).unwrap_err().1;
+        assert!(
+            refusal(format!("ainvs,rank\n[{}", "1,".repeat(200_000))).contains("2000 characters")
+        );
+        assert!(refusal("11a ".repeat(MAX_CURVES + 1)).contains("at most 250000 curves"));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn a_damaged_file_gives_curves_or_one_of_its_lines(bytes in damaged_bytes(FILES)) {
+            let text = decode(&bytes);
+            let lines = 1..=text.lines().count();
+            match parse(&text) {
+                Ok(entries) => {
+                    prop_assert!(entries.iter().all(|entry| lines.contains(&entry.line)));
+                    let write = |entry: &Entry| match &entry.name {
+                        Name::Model(model) => format!("{model}\n"),
+                        label => format!("{label}\n"),
+                    };
+                    let again = parse(&entries.iter().map(write).collect::<String>()).unwrap();
+                    prop_assert!(again.iter().map(write).eq(entries.iter().map(write)));
+                }
+                Err((line, why)) => {
+                    prop_assert!(lines.contains(&line) && !why.contains(char::is_control), "{why:?}");
+                }
+            }
+        }
+    }
 }

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::spelling::parse_integer;
 use super::*;
+use crate::damage::{damaged_bytes, seeded};
 use crate::store::hida::{Stage, parse_label};
 
 fn parse(text: &str) -> Result<Manifest> {
@@ -241,7 +241,7 @@ fn a_refusal_names_the_line_and_the_cause() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn a_range_is_read_as_it_was_written(low: i64, high: i64, mark in r" ?(\.\.|\.\.=|-|–|to) ?") {
@@ -270,21 +270,39 @@ proptest! {
             prop_assert_eq!(parse_label(&space.label()), Some(Ok((space, None))));
         }
     }
+}
 
-    #[test]
-    fn a_damaged_manifest_gives_targets_or_a_line_of_its_own(
-        edits in prop::collection::vec(
-            (any::<prop::sample::Index>(), prop_oneof![any::<u8>(), 32..64u8]),
-            1..4,
-        ),
-    ) {
-        let mut bytes = b"[defaults]\nprecision = 10\n[[hida]]\np = \"5..13\"\nlevel = [7, 14]\n\
-            weight_class = \"all\"\ncharacter = \"7.3\"\ntwists = [1, -4]\n".to_vec();
-        edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
-        let text = text::decode(&bytes);
-        match parse(&text) {
-            Ok(manifest) => prop_assert!(!manifest.tasks.is_empty()),
-            Err(error) => prop_assert!(error.line <= Some(text.lines().count() + 1)),
-        }
+const MANIFESTS: &[&str] = &[
+    "[defaults]\nprecision = 10\n[[hida]]\np = \"5..13\"\nlevel = [7, 14]\nmax_np = 200\n\
+     weight_class = \"all\"\ncharacter = \"7.3\"\ntwists = [1, -4]\n",
+    "[[hida]]\np = 5\nlevel = 37\nfamilies = [\"a\", \"d\"]\neigenforms = \"2..6\"\n\
+     branches = [0, \"central\"]\nstages = [\"hecke_algebras\", \"l_series\"]\n",
+    "[[classical]]\nN = 11\nk = 2\nnewform_fields = false\n[[classical]]\nlevel = 7\nweight = 3\ncharacter = \"7.d\"\n",
+    "[[totally_real]]\nname = \"root\"\nfield = \"t² − 5\"\ncharacter = { sqrt = \"2*t + 19\" }\np = 7\n",
+];
+
+/// Each of these starts gp.
+const MANIFESTS_OF_CURVES: &[&str] = &[
+    "[[curve]]\ncurve = [\"11a1\", [0, 0, 1, -1, 0]]\np = [3, 5]\ntwists = [1, -4]\nfamily = true\n",
+    "[[curve]]\nlabel = \"11.a2, 37a\"\nconductor = \"14..15\"\np = 7\nseries = false\nprec = 3\n",
+];
+
+fn gives_targets_or_a_line_of_its_own(bytes: &[u8]) {
+    let text = text::decode(bytes);
+    match parse(&text) {
+        Ok(manifest) => assert!(!manifest.tasks.is_empty()),
+        Err(error) => assert!(error.line <= Some(text.lines().count() + 1), "{error}"),
     }
+}
+
+#[test]
+fn a_damaged_manifest_gives_targets_or_a_line_of_its_own() {
+    MANIFESTS.iter().for_each(|text| assert!(!labels(text).is_empty()));
+    proptest!(seeded(1000), |(bytes in damaged_bytes(MANIFESTS))| gives_targets_or_a_line_of_its_own(&bytes));
+}
+
+#[test]
+fn so_does_one_of_curves() {
+    MANIFESTS_OF_CURVES.iter().for_each(|text| assert!(!labels(text).is_empty()));
+    proptest!(seeded(100), |(bytes in damaged_bytes(MANIFESTS_OF_CURVES))| gives_targets_or_a_line_of_its_own(&bytes));
 }

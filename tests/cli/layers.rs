@@ -30,8 +30,10 @@ fn imports_point_down_and_only_the_store_speaks_sql() {
     let root = fs::read_to_string(in_repository("src/lib.rs")).unwrap();
     let declared =
         root.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod "));
-    let layers: Vec<_> =
-        declared.map(|name| name.trim_end_matches(';')).filter(|&name| name != "pari").collect();
+    let layers: Vec<_> = declared
+        .map(|name| name.trim_end_matches(';'))
+        .filter(|name| !["damage", "pari"].contains(name))
+        .collect();
     assert_eq!((layers[0], layers.len()), ("cli", 18));
     for (depth, layer) in layers.iter().enumerate() {
         for path in sources(&in_repository("src").join(layer)) {
