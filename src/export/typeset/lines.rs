@@ -34,5 +34,28 @@ pub fn remark(entry: &Entry, mark: &str, width: usize) -> String {
         Entry::Table(_, grid) => ("", grid.to_string()),
         Entry::Value { .. } | Entry::Facts(..) => return String::new(),
     };
-    text.lines().fold(gap.into(), |all, line| all + mark + line + "\n")
+    // TeX ends a comment at a carriage return too.
+    text.replace('\r', "\n").lines().fold(gap.into(), |all, line| all + mark + line + "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::damage::{damaged, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn any_note_keeps_its_words_and_stays_a_comment(
+            note in damaged(&["Field x^2 - 5, of degree 2.\rCharacter { sqrt = \"2*x + 19\" }."]),
+            width in 0..40usize,
+        ) {
+            let text = remark(&Entry::Note(note.clone()), "% ", width);
+            let lines = text.split_terminator(['\n', '\r']).map(|line| line.strip_prefix("% ").unwrap());
+            prop_assert!(lines.flat_map(str::split_whitespace).eq(note.split_whitespace()));
+        }
+    }
 }

@@ -7,6 +7,8 @@
 const LONGEST_NUMBER: usize = 22;
 /// A formula or a bracket of at most this many characters does, and is not broken.
 const SHORT: usize = 26;
+/// Groups that lie deeper are set flat, so that no input exhausts the stack.
+const DEEPEST: usize = 32;
 
 const GREEK: [(&str, char); 10] = [
     ("alpha", 'α'),
@@ -28,7 +30,7 @@ pub fn greek(name: &str) -> Option<char> {
 /// Browsers break no line inside a `math` element. So each term of a sum gets one of its own, which
 /// it shares with its error term, and a long number stands outside them all.
 pub fn mathml(formula: &str) -> String {
-    let (mut reader, mut html) = (Reader { rest: formula }, String::new());
+    let (mut reader, mut html) = (Reader { rest: formula, depth: 0 }, String::new());
     let mut terms = String::new();
     // The length of what follows the short part that is being read.
     let mut after_short = if formula.len() <= SHORT { 0 } else { formula.len() };
@@ -89,6 +91,7 @@ fn bracket(mark: char) -> String {
 
 struct Reader<'a> {
     rest: &'a str,
+    depth: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -106,9 +109,11 @@ impl<'a> Reader<'a> {
     /// All up to `close`, which is skipped.
     fn group(&mut self, close: &str) -> String {
         let mut row = String::from("<mrow>");
-        while !self.rest.is_empty() && !self.skip(close) {
+        self.depth += 1;
+        while self.depth <= DEEPEST && !self.rest.is_empty() && !self.skip(close) {
             self.factor(&mut row);
         }
+        self.depth -= 1;
         row + "</mrow>"
     }
 
@@ -209,9 +214,9 @@ impl<'a> Reader<'a> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::damage::{damaged, seeded};
 
     /// The names of the tags in order, and the text between them.
     fn parts(html: &str) -> (Vec<&str>, String) {
@@ -250,12 +255,24 @@ mod tests {
         assert_eq!(pieces("T = 6^s - 1"), ["T=6s−1"]);
     }
 
+    #[test]
+    fn groups_may_nest_without_end() {
+        for opening in ["{", "x^(", "sqrt(", "O("] {
+            assert!(mathml(&(opening.repeat(20_000) + "7")).contains("<mn>7</mn>"));
+        }
+    }
+
+    const FORMULAS: &[&str] = &[
+        "(2 + O(5^-3))*W^2 - sqrt(-3)*theta + ... + O(W^4)",
+        "\\mathcal{L}_{p}(\\omega^{9} \\chi_{-4} | \\mathrm{new}) = mu+ in Z_5[[W]]",
+    ];
+
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+        #![proptest_config(seeded(2000))]
 
         #[test]
         fn any_text_gives_balanced_elements_and_keeps_its_digits(
-            text in r#"([-+*/^_(){}<>&"\\ .aOé]|sqrt|<b>|[0-9]{1,30}){0,20}"#
+            text in prop_oneof![r#"([-+*/^_(){}<>&"\\ .aOé]|sqrt|<b>|[0-9]{1,30}){0,20}"#, damaged(FORMULAS)]
         ) {
             let html = mathml(&text);
             let (tags, shown) = parts(&html);

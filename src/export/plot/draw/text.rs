@@ -82,8 +82,9 @@ impl Text {
     }
 
     fn word_character(&mut self, character: char) {
-        // XML cannot hold control characters, even escaped.
-        let character = if character.is_control() { '?' } else { character };
+        // XML cannot hold these, even escaped.
+        let is_illegal = character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
+        let character = if is_illegal { '?' } else { character };
         self.plain.push(character);
         self.put(if character == '\'' { '’' } else { character }, WORDS);
     }
@@ -176,7 +177,10 @@ impl Text {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::damage::{damaged, seeded};
 
     fn drawn(text: &Text) -> String {
         text.glyphs.iter().map(|placed| placed.glyph.character).collect()
@@ -212,5 +216,26 @@ mod tests {
         );
         assert_eq!(Text::wrap("a\\ b c", 0.1), ["a\\ b", "c"]);
         assert_eq!(Text::wrap("one two three", 5.0), ["one two", "three"]);
+    }
+
+    const MARKUP: &[&str] = &[
+        "The zeros of $L_{p}(\\omega^{10} \\chi_{-4}; T)$ in\\ weight $k = 2$, \\$ $\\mathcal{L}^2$",
+    ];
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn any_markup_is_placed_and_shows_as_it_is_once_escaped(markup in damaged(MARKUP), width in 0.0..30.0) {
+            for line in Text::wrap(&markup, width) {
+                let text = Text::new(&line);
+                prop_assert!(text.glyphs.iter().all(|each| (text.width + each.x + each.rise).is_finite()));
+            }
+            let legal = markup.replace(|c: char| c.is_control() || c == '\u{ffff}', "?");
+            let lines = Text::wrap(&escape(&markup), width);
+            let shown: Vec<_> = lines.iter().map(|line| Text::new(line).plain).collect();
+            let words: Vec<_> = legal.split(' ').filter(|word| !word.is_empty()).collect();
+            prop_assert_eq!(shown.join(" "), words.join(" "));
+        }
     }
 }
