@@ -27,8 +27,7 @@ pub fn page(site: &Site, request: &Request, name: &str) -> Result<Reply> {
         None => (name, request.text("format")),
     };
     let (catalogue, age) = site.shelf.current()?;
-    let missing = || Error::missing(format!("there is no page at {}", request.path));
-    let table = catalogue.list(name).ok_or_else(missing)?;
+    let table = catalogue.list(name).ok_or_else(|| request.no_page())?;
     let rows = rows(table, request);
     match format {
         Some("csv") => return Ok(csv(catalogue.clone(), name.into(), rows?)),

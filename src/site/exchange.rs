@@ -16,7 +16,8 @@ pub const SVG: &str = "image/svg+xml";
 pub type Query = BTreeMap<String, String>;
 
 pub struct Request {
-    pub path: String,
+    /// The parts of the path. A slash that was percent-encoded, as in a fraction, stays in its part.
+    pub steps: Vec<String>,
     /// Without the fields that a form left empty. The values of a repeated name are joined by commas.
     pub query: Query,
     pub deadline: Instant,
@@ -26,9 +27,15 @@ impl Request {
     pub fn new(path: &str, query_string: &str, deadline: Instant) -> Self {
         let mut query = Query::new();
         for (name, value) in form_urlencoded::parse(query_string.as_bytes()) {
-            add(&mut query, &name, &value);
+            add(&mut query, &legible(&name), &legible(&value));
         }
-        Self { path: percent_decode_str(path).decode_utf8_lossy().into(), query, deadline }
+        let steps = path.split('/').filter(|step| !step.is_empty());
+        let steps = steps.map(|step| legible(&percent_decode_str(step).decode_utf8_lossy()));
+        Self { steps: steps.collect(), query, deadline }
+    }
+
+    pub fn no_page(&self) -> Error {
+        Error::missing(format!("there is no page at /{}", self.steps.join("/")))
     }
 
     pub fn text(&self, name: &str) -> Option<&str> {
@@ -46,12 +53,23 @@ impl Request {
 
     /// Whether a box is ticked.
     pub fn has(&self, name: &str) -> bool {
-        self.text(name).is_some_and(|value| !["0", "no", "false", "off"].contains(&value))
+        let is_no = |value: &str| ["0", "no", "false", "off"].contains(&&*value.to_lowercase());
+        self.text(name).is_some_and(|value| !is_no(value))
     }
 
     pub fn is_late(&self) -> bool {
         Instant::now() >= self.deadline
     }
+}
+
+/// Pages quote the request, and XML cannot hold every character, even escaped.
+fn legible(text: &str) -> String {
+    let shown = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.chars().map(shown).collect()
 }
 
 pub fn add(query: &mut Query, name: &str, value: &str) {

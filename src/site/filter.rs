@@ -7,6 +7,8 @@ use super::table::{Column, Condition, NULL, Table};
 use crate::manifest::{nearest, parse_range};
 
 const MOST_ENTRIES: usize = 100;
+/// Among more words than this, which are labels, the nearest is no help.
+const MOST_WORDS: usize = 30;
 
 pub fn column_named(table: &Table, name: &str) -> Result<usize> {
     let names = table.names();
@@ -17,7 +19,7 @@ pub fn column_named(table: &Table, name: &str) -> Result<usize> {
     })
 }
 
-/// The rows that pass the filter of each column in `filters`.
+/// The rows that pass the filter of each column in `filters`. A word that no row has is missing.
 pub fn select(table: &Table, filters: &Query) -> Result<Vec<usize>> {
     let condition = |(name, text): (&String, &String)| {
         let column = column_named(table, name)?;
@@ -39,24 +41,42 @@ fn codes(column: &Column, text: &str) -> Result<Vec<RangeInclusive<i64>>> {
     let mut codes = Vec::new();
     for entry in entries {
         let lower = entry.to_lowercase();
-        // The pages write "non-split" for the word nonsplit.
-        let word = [entry, &lower, &lower.replace('-', "")]
-            .into_iter()
-            .find_map(|text| column.code_of(text));
-        codes.extend(match word {
-            Some(code) => Some(code..=code),
-            None if ["none", "null"].contains(&lower.as_str()) => Some(NULL..=NULL),
-            // A column of words, or of empty cells alone, has no row with this one.
-            None if column.span.is_none() => None,
-            None => Some(integers(&lower).ok_or_else(|| {
+        // The pages write "non-split" and "not a summand".
+        let as_stored = lower.replace('-', "").replace(' ', "_");
+        let word = [entry, &lower, &as_stored].into_iter().find_map(|text| column.code_of(text));
+        // A column of empty cells alone may be one of integers.
+        let range = integers(&lower).filter(|_| column.words.is_empty());
+        codes.push(match word {
+            Some(code) => code..=code,
+            None if ["none", "null"].contains(&lower.as_str()) => NULL..=NULL,
+            None if column.span.is_none() && range.is_none() => {
+                return Err(unknown(column, if text.contains(['[', '{']) { text } else { entry }));
+            }
+            None => range.ok_or_else(|| {
                 Error::bad(format!(
                     "{name} takes an integer, a list such as 5, 7, a rising range such as 5..13, a \
                      bound such as >0, or the word none, and {entry:?} is not one of these"
                 ))
-            })?),
+            })?,
         });
     }
+    if codes.is_empty() {
+        return Err(Error::bad(format!("the filter {text:?} of {name} has no value")));
+    }
     Ok(codes)
+}
+
+fn unknown(column: &Column, word: &str) -> Error {
+    let words = || column.words.iter().map(|word| &**word);
+    let guess = (column.words.len() <= MOST_WORDS).then(|| nearest(word, words())).flatten();
+    let help = guess.map(|guess| {
+        format!(
+            ". The nearest is {guess}. The rows have {}",
+            words().collect::<Vec<_>>().join(", ")
+        )
+    });
+    let (name, help) = (&column.name, help.unwrap_or_default());
+    Error::missing(format!("no row of this list has {word:?} in the column {name}{help}"))
 }
 
 fn integers(entry: &str) -> Option<RangeInclusive<i64>> {

@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use hyper::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
@@ -18,7 +19,10 @@ pub fn page(site: &Site) -> Result<Reply> {
     let mut highlights = Vec::new();
     for highlight in &site.templates.highlights {
         let table = catalogue.list(&highlight.list).expect("a highlight names a list");
-        let rows = filter::select(table, &highlight.filters)?;
+        let rows = match filter::select(table, &highlight.filters) {
+            Err(Error::Refused(StatusCode::NOT_FOUND, _)) => continue,
+            rows => rows?,
+        };
         highlights.extend(rows.first().map(|&row| {
             context! { label => table.cells(row)[0].to_string(), count => rows.len(), about => Serde(highlight) }
         }));

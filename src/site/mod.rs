@@ -14,6 +14,8 @@ mod routes;
 mod search;
 mod table;
 mod templates;
+#[cfg(test)]
+mod tests;
 mod visit;
 
 use std::path::Path;

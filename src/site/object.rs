@@ -48,7 +48,9 @@ pub fn page(site: &Site, request: &Request, kind: &str, label: &str) -> Result<R
     })?;
     let mut options = request.query.clone();
     options.retain(|name, _| OPTIONS.contains(&name.as_str()));
-    let values = context! { asked => label, options => Serde(&options), ..values };
+    options.retain(|name, _| !["digits", "all"].contains(&name.as_str()) || request.has(name));
+    let is_twist = subject.twist.is_some_and(|twist| twist != 1);
+    let values = context! { asked => label, is_twist, options => Serde(&options), ..values };
     Ok(site.templates.page(template, values)?.with_status(status))
 }
 

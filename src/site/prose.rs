@@ -184,7 +184,10 @@ fn value_of(span: Span) -> Value {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::damage::{damaged, seeded};
 
     #[test]
     fn formulas_labels_and_code_are_told_from_english() {
@@ -209,6 +212,21 @@ mod tests {
             };
             let found = spans(&marked.replace(['$', '@', '`'], ""));
             assert_eq!(found.into_iter().map(mark).collect::<String>(), marked);
+        }
+    }
+
+    const NOTES: &[&str] = &[
+        "W = 6^(weight - 2) - 1 (for p = 2), in Z_5[[W]]; --compute adds 5.37.2.a.d.",
+        "The curve [0,0,1,-1,0] has mu+ = 0, and P = (2, -1). Character { sqrt = \"2*x + 19\" }.",
+    ];
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn the_spans_of_any_note_hold_all_its_text(note in damaged(NOTES)) {
+            let text = |(Span::Text(text) | Span::Formula(text) | Span::Label(text) | Span::Code(text))| text;
+            prop_assert_eq!(spans(&note).into_iter().map(text).collect::<String>(), note);
         }
     }
 }

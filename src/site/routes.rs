@@ -22,7 +22,7 @@ pub fn answer(site: &Site, request: &Request) -> Reply {
 
 fn route(site: &Site, request: &Request) -> Result<Reply> {
     let lasting = |reply: Reply| Ok(reply.with("cache-control", "max-age=604800"));
-    let steps: Vec<_> = request.path.split('/').filter(|step| !step.is_empty()).collect();
+    let steps: Vec<_> = request.steps.iter().map(String::as_str).collect();
     match steps[..] {
         [] => front::page(site),
         ["search"] => search::page(site, request),
@@ -37,7 +37,7 @@ fn route(site: &Site, request: &Request) -> Result<Reply> {
         ["picture", label, file] => pictures::of_object(site, request, label, file),
         [kind, label] if KINDS.contains(&kind) => object::page(site, request, kind, label.trim()),
         [name] => browse::page(site, request, name),
-        _ => Err(Error::missing(format!("there is no page at {}", request.path))),
+        _ => Err(request.no_page()),
     }
 }
 
