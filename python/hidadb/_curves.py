@@ -46,7 +46,7 @@ def curve_name(curve: Any) -> str:
     """The text by which the program knows a caller's curve."""
     if isinstance(curve, str):
         name = curve.strip()
-        return f"{name}1" if re.fullmatch(r"[0-9]+\.?[A-Za-z]+", name) else name
+        return f"{name}1" if re.fullmatch(r"[0-9]+\s*\.?\s*[A-Za-z]+", name) else name
     given = curve.ainvs() if hasattr(curve, "ainvs") else curve
     numbers = [rational(each) for each in given] if isinstance(given, Iterable) else [None]
     if None in numbers:
