@@ -6,14 +6,11 @@ reversed(p, N, conrey, k) = {
   polrecip(if (poldegree(cyc) > 1, polresultant(cyc, liftall(f), variable(cyc)), liftall(f)));
 }
 
-\\ For k >= 2M + 2 it is the Fredholm series modulo p^M.
-fredholm(p, N, conrey, k, M) = Vecrev(lift(reversed(p, N, conrey, k) * Mod(1, p^M)));
+\\ For k >= 2M + 2 such a polynomial f is the Fredholm series modulo p^M.
+fredholm(f, p, M) = Vecrev(lift(f * Mod(1, p^M)));
 
 \\ The slopes of U_p below (k - 2) / 2 are those of T_p.
-slopes(p, N, conrey, k) = {
-  my(all = vecsort(newtonpoly(polrecip(reversed(p, N, conrey, k)), p)));
-  [s | s <- all, s < (k - 2) / 2];
-}
+slopes(f, p, k) = [s | s <- vecsort(newtonpoly(polrecip(f), p)), s < (k - 2) / 2];
 
 \\ L_p(f, g, h) with no Katz basis: U_p is applied r times to the q-expansion, and the result is read
 \\ as a classical form of level Np. The vectors list a_0, a_1, ... modulo p^P, and chi lists the

@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
 use super::{NEVER, ORACLE, disc};
-use crate::arith::CharacterOrbit;
+use crate::arith::{CharacterOrbit, gamma0_index};
 use crate::flint::Integer;
 use crate::overconvergent::{Disc, checkpoint, fredholm_family, fredholm_series};
 use crate::padic::Slope;
@@ -45,9 +45,11 @@ fn compare_with_pari(discs: &[Disc], precision: u32) {
         |(disc, at): (&Disc, i64)| weight_from(disc, 2 * i64::from(precision) + 2 + at % 6);
     let weights: Vec<_> = discs.iter().zip(0..).map(weight).collect();
     let calls = discs.iter().zip(&weights).map(|(disc, weight)| {
-        let conrey = disc.orbit().character().conrey_index();
-        let space = format!("{}, {}, {conrey}, {weight}", disc.p(), disc.level());
-        format!("print(fredholm({space}, {precision})); print(slopes({space}))\n")
+        let (p, level, conrey) = (disc.p(), disc.level(), disc.orbit().character().conrey_index());
+        format!(
+            "hecke = reversed({p}, {level}, {conrey}, {weight}); \
+             print(fredholm(hecke, {p}, {precision})); print(slopes(hecke, {p}, {weight}))\n"
+        )
     });
     let lines = gp(&format!("{ORACLE}\n{}", calls.collect::<String>()));
     assert_eq!(lines.len(), 2 * discs.len());
@@ -80,8 +82,8 @@ fn so_are_those_of_every_small_disc() {
     for (mut discs, precision) in
         [(all_discs(&[2, 3, 5, 7, 11], 21), 4), (all_discs(&[2, 3, 5], 10), 14)]
     {
-        // PARI's time grows steeply with the degree of the character's field.
-        discs.retain(|disc| disc.orbit().size() <= 4);
+        // PARI's time grows steeply with the dimension over Q.
+        discs.retain(|disc| disc.orbit().size() * gamma0_index(disc.level()) <= 48);
         discs.par_chunks(6).for_each(|some| compare_with_pari(some, precision));
         println!("{} discs agree to {precision} digits", discs.len());
     }
