@@ -41,7 +41,7 @@ build: packages
 packages:
 	@command -v cargo >/dev/null || { echo 'Install Rust 1.95 or later, with rustup.' >&2; exit 1; }
 	@ops/install-packages $(BUILD_PACKAGES) $(RUN_PACKAGES)
-	@test -x $(HIDADB) || echo 'The first build compiles FLINT: about eight minutes on two cores.'
+	@test -x $(HIDADB) || echo 'The first build compiles FLINT: about nine minutes on two cores.'
 
 $(TOOLS)/installed: python/requirements/tools.txt
 $(SAGE)/installed: python/requirements/tests.txt
